@@ -12,6 +12,17 @@ type Catalog struct {
 	Tables    []Table
 }
 
+// BlocksEnd returns the offset just after the block that lies last in the file.
+func (c *Catalog) BlocksEnd() uint64 {
+	end := uint64(DataStart)
+	for t := range c.Tables {
+		for _, block := range c.Tables[t].Blocks {
+			end = max(end, block.Offset+block.Size())
+		}
+	}
+	return end
+}
+
 // Encode lays the sections out from offset at, a multiple of eight. It returns their bytes, and a header
 // that points to them and whose Size is where they end.
 func (c *Catalog) Encode(at uint64) ([]byte, Header) {

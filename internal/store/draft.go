@@ -1,0 +1,172 @@
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/rambo/rambo/format"
+)
+
+// A Draft is a new index that nobody can see until Commit.
+type Draft struct {
+	file      *os.File
+	path      string
+	temporary string // the draft's own name, if it has one
+	force     bool
+}
+
+// CheckTarget returns the error that Create would give for the path itself, so that a long job can fail first.
+func CheckTarget(path string, force bool) error {
+	draft, err := Create(path, 0, force)
+	if err == nil {
+		draft.Discard()
+	}
+	return err
+}
+
+// Create starts an index of about size bytes, which read as zeros. Only with force may it replace a file.
+func Create(path string, size int64, force bool) (*Draft, error) {
+	d := &Draft{path: path, force: force}
+	if err := d.checkVacant(); err != nil {
+		return nil, err
+	}
+	var err error
+	if d.file, err = createUnnamed(filepath.Dir(path)); err != nil {
+		d.temporary = temporaryName(path)
+		if d.file, err = os.OpenFile(d.temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+			return nil, d.failed("create", err)
+		}
+	}
+	if err = checkSpace(path, size); err == nil {
+		err = d.failed("create", d.file.Truncate(size))
+	}
+	if err != nil {
+		d.Discard()
+		return nil, err
+	}
+	return d, nil
+}
+
+func temporaryName(path string) string {
+	return filepath.Join(filepath.Dir(path), ".rambo-"+rand.Text()[:12]+".tmp")
+}
+
+func (d *Draft) checkVacant() error {
+	if d.path == "" {
+		return errors.New("the index needs a file name")
+	}
+	if info, err := os.Stat(d.path); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("%s: cannot write an index there: it is not a regular file", d.path)
+	}
+	switch _, err := os.Lstat(d.path); {
+	case err == nil && !d.force:
+		return fmt.Errorf("%s: %w; use --force to replace it", d.path, fs.ErrExist)
+	case errors.Is(err, fs.ErrNotExist):
+		return nil
+	default:
+		return err
+	}
+}
+
+// checkSpace passes where the free space is unknown: a full disk still fails the write.
+func checkSpace(path string, size int64) error {
+	if free, known := freeSpace(filepath.Dir(path)); known && uint64(size) > free {
+		return fmt.Errorf("%s: not enough disk space: it needs %s, and %s is free", path, humanize.Bytes(uint64(size)), humanize.Bytes(free))
+	}
+	return nil
+}
+
+// failed blames the index's path, since the draft's own name means nothing to the user.
+func (d *Draft) failed(op string, err error) error {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		return &fs.PathError{Op: op, Path: d.path, Err: cause.Err}
+	}
+	return err
+}
+
+// ReadAt is safe for concurrent use.
+func (d *Draft) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := d.file.ReadAt(p, offset)
+	return n, d.failed("read", err)
+}
+
+// WriteAt is safe for concurrent use.
+func (d *Draft) WriteAt(p []byte, offset int64) (int, error) {
+	n, err := d.file.WriteAt(p, offset)
+	return n, d.failed("write", err)
+}
+
+// Commit writes the catalog after the last block and gives the index its name, durably.
+// Whether or not it succeeds, the draft is then finished.
+func (d *Draft) Commit(c *format.Catalog) error {
+	defer d.Discard()
+	at := c.BlocksEnd()
+	sections, header := c.Encode(at)
+	if _, err := d.WriteAt(sections, int64(at)); err != nil {
+		return err
+	}
+	if _, err := d.WriteAt(header.Front(), 0); err != nil {
+		return err
+	}
+	if err := d.file.Truncate(int64(header.Size)); err != nil {
+		return d.failed("write", err)
+	}
+	if err := d.file.Sync(); err != nil {
+		return d.failed("sync", err)
+	}
+	if err := d.publish(); err != nil {
+		return err
+	}
+	return syncFolder(filepath.Dir(d.path))
+}
+
+func (d *Draft) publish() error {
+	// A link never replaces a file, so it cannot lose one that appeared during the build.
+	if d.link(d.path) == nil {
+		return nil
+	}
+	if err := d.checkVacant(); err != nil {
+		return err
+	}
+	// A change that is under way in the old file would be lost with it. Its readers are unharmed.
+	old, err := openLocked(context.Background(), d.path, shared)
+	if errors.Is(err, ErrBusy) {
+		return err
+	}
+	if err == nil {
+		defer holdForRename(old)()
+	}
+	if d.temporary == "" {
+		name := temporaryName(d.path)
+		if err := d.link(name); err != nil {
+			return err
+		}
+		d.temporary = name
+	}
+	if err := d.file.Close(); err != nil {
+		return d.failed("write", err)
+	}
+	return os.Rename(d.temporary, d.path)
+}
+
+func (d *Draft) link(name string) error {
+	if d.temporary == "" {
+		return linkUnnamed(d.file, name)
+	}
+	return os.Link(d.temporary, name)
+}
+
+// Discard drops the draft. After Commit it does nothing, so it can be deferred.
+func (d *Draft) Discard() {
+	_ = d.file.Close() // its content is either synced or unwanted
+	if d.temporary != "" {
+		_ = os.Remove(d.temporary) // gone already if it was renamed
+	}
+}

@@ -1,0 +1,130 @@
+// Package store is where index files meet the operating system: locks, mappings, and new files that
+// appear whole or not at all.
+//
+// A reader holds a shared lock on the index file for as long as it has it mapped, and a writer holds an
+// exclusive one, so no mapping ever sees a change. The locks die with their process.
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/edsrzf/mmap-go"
+
+	"github.com/rambo/rambo/format"
+)
+
+// Errors that this package wraps.
+var (
+	ErrBusy    = errors.New("index is in use")
+	ErrFolding = errors.New("a fold was interrupted")
+)
+
+// A File is an index open for reading. Data and the Catalog are valid until Close.
+type File struct {
+	*format.Catalog
+	Path   string
+	Data   []byte
+	Header format.Header
+
+	file *os.File
+}
+
+// Open maps a sound index. It reads none of the blocks.
+func Open(path string) (*File, error) {
+	f, fault, err := Salvage(path)
+	if err != nil {
+		return nil, err
+	}
+	if fault != nil {
+		return nil, errors.Join(fault, f.Close())
+	}
+	return f, nil
+}
+
+// Salvage is Open for whoever examines damage. It fails only if there is no header to go by. Otherwise
+// f's Catalog holds the sections that are sound, and fault is what Open would have returned.
+func Salvage(path string) (f *File, fault, err error) {
+	file, err := openLocked(context.Background(), path, shared)
+	if err != nil {
+		return nil, nil, err
+	}
+	f = &File{Path: path, file: file}
+	if err = f.mapData(); err == nil {
+		err = Guard(func() (err error) {
+			fault, err = f.decode()
+			return err
+		})
+	}
+	if err != nil {
+		return nil, nil, errors.Join(fmt.Errorf("%s: %w", path, err), f.Close())
+	}
+	return f, fault, nil
+}
+
+func (f *File) mapData() error {
+	info, err := f.file.Stat()
+	if err != nil {
+		return err
+	}
+	if info.Size() == 0 {
+		return fmt.Errorf("%w: the file is empty", format.ErrNotIndex)
+	}
+	f.Data, err = mmap.Map(f.file, mmap.RDONLY, 0)
+	return err
+}
+
+func (f *File) decode() (fault, err error) {
+	// Left alone, the system would read megabytes of rows around the header and the sections.
+	defer suspendReadAhead(f.Data)()
+	if f.Header, err = format.ReadHeader(f.Data); err != nil {
+		return nil, err
+	}
+	for _, section := range f.Header.Sections[:format.SectionChecksums] {
+		size := uint64(len(f.Data))
+		start := min(section.Offset, size)
+		request(f.Data, start, start+min(section.Length, size-start))
+	}
+	if f.Catalog, fault = format.Decode(f.Data, f.Header); fault != nil {
+		return fmt.Errorf("%s: %w", f.Path, fault), nil
+	}
+	if f.Header.Sections[format.SectionJournal].Length != 0 {
+		return Folding(f.Path), nil
+	}
+	return nil, nil
+}
+
+// Folding returns the error for an index whose fold is unfinished.
+func Folding(path string) error {
+	return fmt.Errorf("%s: %w; finish it with: ramboctl fold %[1]s", path, ErrFolding)
+}
+
+// Close unmaps the file and releases its lock.
+func (f *File) Close() error {
+	var err error
+	if f.Data != nil {
+		data := mmap.MMap(f.Data)
+		err = data.Unmap()
+	}
+	f.Data, f.Catalog = nil, nil
+	return errors.Join(err, f.file.Close())
+}
+
+// Guard runs read, and returns an error where touching a mapping would have ended the process: a program
+// that ignores the lock cut the file short, or the disk failed. It covers the calling goroutine only.
+func Guard(read func() error) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case interface{ Addr() uintptr }:
+			err = fmt.Errorf("%w or unreadable: it was cut short while open, or its disk failed", format.ErrTruncated)
+		default:
+			panic(cause)
+		}
+	}()
+	return read()
+}

@@ -1,0 +1,44 @@
+package store
+
+import (
+	"errors"
+	"math"
+	"os"
+
+	"golang.org/x/sys/windows"
+)
+
+// tryLock locks a byte that no file reaches, because Windows bars others from the locked bytes.
+func tryLock(file *os.File, exclusive bool) (bool, error) {
+	flags := uint32(windows.LOCKFILE_FAIL_IMMEDIATELY)
+	if exclusive {
+		flags |= windows.LOCKFILE_EXCLUSIVE_LOCK
+	}
+	err := windows.LockFileEx(windows.Handle(file.Fd()), flags, 0, 1, 0, &windows.Overlapped{OffsetHigh: math.MaxInt32})
+	if errors.Is(err, windows.ERROR_LOCK_VIOLATION) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// holdForRename closes the file at once: Windows replaces no file that anybody has open, writers included.
+func holdForRename(file *os.File) (release func()) {
+	_ = file.Close()
+	return func() {}
+}
+
+func freeSpace(folder string) (bytes uint64, known bool) {
+	name, err := windows.UTF16PtrFromString(folder)
+	if err == nil {
+		err = windows.GetDiskFreeSpaceEx(name, &bytes, nil, nil)
+	}
+	return bytes, err == nil
+}
+
+// Windows has no call to sync a folder, and takes no advice on a mapping.
+
+func syncFolder(string) error { return nil }
+
+func suspendReadAhead([]byte) (resume func()) { return func() {} }
+
+func request([]byte, uint64, uint64) {}
