@@ -1,0 +1,59 @@
+// Package odds says how often an index reports a document for terms that are unrelated to the collection.
+package odds
+
+import "github.com/rambo/rambo/format"
+
+// Cell returns the chance that an unrelated term matches a cell of that fill.
+func Cell(s format.Scheme, fill float64) float64 {
+	// math.Pow would take most of the time of opening a million documents.
+	chance := 1.0
+	for n := s.Hashes; n > 0; n >>= 1 {
+		if n&1 == 1 {
+			chance *= fill
+		}
+		fill *= fill
+	}
+	return chance
+}
+
+// Table returns the chance that an unrelated term matches a document's cell in table t, averaged over the
+// documents that the table holds.
+func Table(c *format.Catalog, t int) float64 {
+	table := &c.Tables[t]
+	var sum, documents float64
+	eachCell(c.Scheme, table, func(cell uint32, chance float64) {
+		members := float64(len(table.Members(cell)))
+		sum, documents = sum+members*chance, documents+members
+	})
+	return sum / max(documents, 1)
+}
+
+// Rate returns the chance that a document is reported for an unrelated term, averaged over the documents.
+func Rate(c *format.Catalog) float64 {
+	chances := make([][]float64, len(c.Tables))
+	for t := range c.Tables {
+		eachCell(c.Scheme, &c.Tables[t], func(_ uint32, chance float64) { chances[t] = append(chances[t], chance) })
+	}
+	var sum float64
+	for document := range c.Documents.Len() {
+		chance := 1.0
+		for t := range c.Tables {
+			if cell := c.Tables[t].CellOf[document]; cell != format.NoCell {
+				chance *= chances[t][cell]
+			}
+		}
+		sum += chance
+	}
+	return sum / float64(max(c.Documents.Len(), 1))
+}
+
+func eachCell(s format.Scheme, table *format.Table, visit func(cell uint32, chance float64)) {
+	cell := uint32(0)
+	for b := range table.Blocks {
+		share := 1 / float64(table.Blocks[b].Rows())
+		for range table.Blocks[b].Cells {
+			visit(cell, Cell(s, min(1, float64(table.Ones[cell])*share)))
+			cell++
+		}
+	}
+}
