@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
+	"io"
 )
 
 // A Catalog is all of an index but its rows.
@@ -23,23 +24,39 @@ func (c *Catalog) BlocksEnd() uint64 {
 	return end
 }
 
-// Encode lays the sections out from offset at, a multiple of eight. It returns their bytes, and a header
-// that points to them and whose Size is where they end.
-func (c *Catalog) Encode(at uint64) ([]byte, Header) {
-	var checksums []byte
+// SectionsSize returns how many bytes WriteSections writes.
+func (c *Catalog) SectionsSize() uint64 {
+	size := uint64(0)
+	for _, section := range c.encode() {
+		size += section.size()
+	}
+	return size
+}
+
+// FileSize returns the size of a file whose sections start on the first page after its blocks.
+func (c *Catalog) FileSize() uint64 { return PageAlign(c.BlocksEnd()) + c.SectionsSize() }
+
+// WriteSections writes the sections from offset at, a multiple of eight after the last block.
+// It returns a header that points to them and whose Size is where they end.
+func (c *Catalog) WriteSections(file io.WriterAt, at uint64) (h Header, err error) {
+	for s, section := range c.encode() {
+		if h.Sections[s], err = section.write(file, at); err != nil {
+			return h, err
+		}
+		at += h.Sections[s].Length
+	}
+	h.Size = at
+	return h, nil
+}
+
+func (c *Catalog) encode() [SectionJournal]pieces {
+	var checksums pieces
 	for t := range c.Tables {
 		for _, block := range c.Tables[t].Blocks {
 			checksums = appendArray(checksums, block.Checksums)
 		}
 	}
-	var h Header
-	var data []byte
-	for s, section := range [][]byte{c.Parameters.encode(), c.Documents.encode(), encodeTables(c.Tables), checksums} {
-		h.Sections[s] = Extent{Offset: at + uint64(len(data)), Length: uint64(len(section)), Checksum: Checksum(section)}
-		data = append(data, section...)
-	}
-	h.Size = at + uint64(len(data))
-	return data, h
+	return [...]pieces{c.Parameters.encode(), c.Documents.encode(), encodeTables(c.Tables), checksums}
 }
 
 // Decode returns the catalog that h points to, as views into file. After a nil error every offset and
@@ -72,7 +89,7 @@ func Decode(file []byte, h Header) (*Catalog, error) {
 	return c, c.attachChecksums(file, h)
 }
 
-func decodeSection[T Parameters | Documents | []Table](file []byte, h Header, s Section, decode func(*cursor) (T, error)) (T, error) {
+func decodeSection[T Parameters | Documents | []Table | Journal](file []byte, h Header, s Section, decode func(*cursor) (T, error)) (T, error) {
 	var none T
 	data, err := h.Read(file, s)
 	if err != nil {

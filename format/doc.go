@@ -6,7 +6,8 @@
 //	preamble     magic, version and feature flags; written once
 //	two slots    each a whole [Header]: where the sections lie and what their checksums are
 //	blocks       the rows, each block starting on a page
-//	sections     the [Catalog]: parameters, documents, tables, and the checksums of the blocks' chunks
+//	sections     after the last block, the [Catalog]: parameters, documents, tables, and the checksums of
+//	             the blocks' chunks; during a fold, a [Journal] too
 //
 // A change puts its blocks and sections where the current header does not point, and then writes both
 // slots in turn. One slot is therefore sound at every moment, and at rest the two are equal, so that

@@ -39,7 +39,7 @@ func (d *Documents) Find(name string) (document int, found bool) {
 	return document, document < d.Len() && string(d.Name(document)) == name
 }
 
-func (d *Documents) encode() []byte {
+func (d *Documents) encode() pieces {
 	data := appendFixed(appendFixed(nil, uint64(d.Len())), uint64(len(d.names)))
 	return appendArray(appendArray(appendArray(data, d.Terms), d.ends), d.names)
 }

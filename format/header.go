@@ -56,14 +56,14 @@ func SlotOffset(slot int) int64 { return int64(1+slot) * PageSize }
 
 // Encode returns the bytes of a slot.
 func (h Header) Encode() []byte {
-	return sealed(appendFixed(nil, h))
+	return sealed(fixedBytes(h))
 }
 
 // Front returns the first DataStart bytes of a new file: the preamble, and h in both slots.
 func (h Header) Front() []byte {
 	front := make([]byte, DataStart)
 	const features = 0
-	copy(front, sealed(appendFixed([]byte(magic), [2]uint32{Version, features})))
+	copy(front, sealed(append([]byte(magic), fixedBytes([2]uint32{Version, features})...)))
 	for slot := range 2 {
 		copy(front[SlotOffset(slot):], h.Encode())
 	}

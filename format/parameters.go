@@ -112,7 +112,7 @@ type parametersRecord struct {
 	StopBytes uint64
 }
 
-func (p *Parameters) encode() []byte {
+func (p *Parameters) encode() pieces {
 	stop := []byte(strings.Join(p.StopWords, "\n"))
 	record := parametersRecord{Scheme: p.Scheme, Layout: p.Layout, FPR: p.FPR, StopBytes: uint64(len(stop))}
 	return appendArray(appendFixed(nil, record), stop)

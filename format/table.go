@@ -77,7 +77,7 @@ type tableRecord struct {
 
 const screenFlag = 1
 
-func encodeTables(tables []Table) []byte {
+func encodeTables(tables []Table) pieces {
 	data := appendFixed(nil, uint64(len(tables)))
 	for i := range tables {
 		t := &tables[i]

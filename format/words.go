@@ -3,27 +3,54 @@
 package format
 
 import (
+	"bufio"
 	"encoding/binary"
+	"io"
 	"unsafe"
+
+	"github.com/cespare/xxhash/v2"
 )
 
 // fixed lists the records of constant size. Their fields, in order and unpadded, are their bytes on disk.
 type fixed interface {
-	uint64 | [2]uint32 | Header | parametersRecord | tableRecord | blockRecord
+	uint64 | [2]uint32 | Header | parametersRecord | tableRecord | blockRecord | journalRecord
 }
 
 // element lists what arrays hold. An array is followed by zeros up to a multiple of eight bytes.
 type element interface{ byte | uint32 | uint64 }
 
-func appendFixed[T fixed](dst []byte, record T) []byte {
-	dst, _ = binary.Append(dst, binary.LittleEndian, record) // fails only for types of no fixed size
-	return dst
+func fixedBytes[T fixed](record T) []byte {
+	data, _ := binary.Append(nil, binary.LittleEndian, record) // fails only for types of no fixed size
+	return data
 }
 
-func appendArray[T element](dst []byte, values []T) []byte {
+// The pieces of a section are its bytes, in order. Arrays are not copied, so a large catalog is never held twice.
+type pieces [][]byte
+
+var padding [7]byte
+
+func appendFixed[T fixed](dst pieces, record T) pieces { return append(dst, fixedBytes(record)) }
+
+func appendArray[T element](dst pieces, values []T) pieces {
 	size := len(values) * int(unsafe.Sizeof(T(0)))
-	dst = append(dst, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), size)...)
-	return append(dst, make([]byte, -size&7)...)
+	return append(dst, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), size), padding[:-size&7])
+}
+
+func (p pieces) size() uint64 {
+	size := uint64(0)
+	for _, piece := range p {
+		size += uint64(len(piece))
+	}
+	return size
+}
+
+func (p pieces) write(file io.WriterAt, at uint64) (Extent, error) {
+	out, digest := bufio.NewWriterSize(io.NewOffsetWriter(file, int64(at)), 64<<10), xxhash.New()
+	for _, piece := range p {
+		_, _ = digest.Write(piece) // never fails
+		_, _ = out.Write(piece)    // keeps its first error for Flush
+	}
+	return Extent{Offset: at, Length: p.size(), Checksum: digest.Sum64()}, out.Flush()
 }
 
 // A cursor walks through a section. Once it has run past the end it stays short and yields zeros.

@@ -107,9 +107,8 @@ func (d *Draft) WriteAt(p []byte, offset int64) (int, error) {
 // Whether or not it succeeds, the draft is then finished.
 func (d *Draft) Commit(c *format.Catalog) error {
 	defer d.Discard()
-	at := c.BlocksEnd()
-	sections, header := c.Encode(at)
-	if _, err := d.WriteAt(sections, int64(at)); err != nil {
+	header, err := c.WriteSections(d, format.PageAlign(c.BlocksEnd()))
+	if err != nil {
 		return err
 	}
 	if _, err := d.WriteAt(header.Front(), 0); err != nil {

@@ -23,12 +23,17 @@ var (
 	ErrFolding = errors.New("a fold was interrupted")
 )
 
-// A File is an index open for reading. Data and the Catalog are valid until Close.
-type File struct {
+// An Image is the bytes of an index, and the header and catalog that they hold.
+type Image struct {
 	*format.Catalog
 	Path   string
 	Data   []byte
 	Header format.Header
+}
+
+// A File is an index open for reading. Data and the Catalog are valid until Close.
+type File struct {
+	Image
 
 	file *os.File
 }
@@ -52,8 +57,8 @@ func Salvage(path string) (f *File, fault, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	f = &File{Path: path, file: file}
-	if err = f.mapData(); err == nil {
+	f = &File{Image: Image{Path: path}, file: file}
+	if f.Data, err = mapWhole(file); err == nil {
 		err = Guard(func() (err error) {
 			fault, err = f.decode()
 			return err
@@ -65,16 +70,22 @@ func Salvage(path string) (f *File, fault, err error) {
 	return f, fault, nil
 }
 
-func (f *File) mapData() error {
-	info, err := f.file.Stat()
+func mapWhole(file *os.File) ([]byte, error) {
+	info, err := file.Stat()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if info.Size() == 0 {
-		return fmt.Errorf("%w: the file is empty", format.ErrNotIndex)
+		return nil, fmt.Errorf("%w: the file is empty", format.ErrNotIndex)
 	}
-	f.Data, err = mmap.Map(f.file, mmap.RDONLY, 0)
-	return err
+	return mmap.Map(file, mmap.RDONLY, 0)
+}
+
+func unmap(mapping mmap.MMap) error {
+	if mapping == nil {
+		return nil
+	}
+	return mapping.Unmap()
 }
 
 func (f *File) decode() (fault, err error) {
@@ -91,7 +102,7 @@ func (f *File) decode() (fault, err error) {
 	if f.Catalog, fault = format.Decode(f.Data, f.Header); fault != nil {
 		return fmt.Errorf("%s: %w", f.Path, fault), nil
 	}
-	if f.Header.Sections[format.SectionJournal].Length != 0 {
+	if f.Header.Folding() {
 		return Folding(f.Path), nil
 	}
 	return nil, nil
@@ -104,11 +115,7 @@ func Folding(path string) error {
 
 // Close unmaps the file and releases its lock.
 func (f *File) Close() error {
-	var err error
-	if f.Data != nil {
-		data := mmap.MMap(f.Data)
-		err = data.Unmap()
-	}
+	err := unmap(f.Data)
 	f.Data, f.Catalog = nil, nil
 	return errors.Join(err, f.file.Close())
 }
