@@ -31,6 +31,7 @@ kernel set.`,
 		DisableAutoGenTag: true,
 	}
 	root.AddCommand(
+		newInspectCommand(),
 		newManCommand(),
 	)
 	for _, cmd := range root.Commands() {

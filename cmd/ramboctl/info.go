@@ -1,0 +1,105 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"text/tabwriter"
+
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
+	"github.com/spf13/cobra"
+
+	"github.com/rambo/rambo/engine"
+)
+
+// shownBlocks is how many blocks of a table are listed unasked. A million documents have thousands.
+const shownBlocks = 8
+
+// An infoStyle says how inspect and plan print an engine.Info.
+type infoStyle struct{ json, allBlocks bool }
+
+func (s *infoStyle) register(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&s.json, "json", false, "print JSON")
+	cmd.Flags().BoolVar(&s.allBlocks, "blocks", false, fmt.Sprintf("list every block, not just the first %d of each table", shownBlocks))
+}
+
+func (s *infoStyle) print(info *engine.Info) error {
+	if s.json {
+		encoder := json.NewEncoder(os.Stdout)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(info)
+	}
+	out := bufio.NewWriter(os.Stdout)
+	columns := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	printSummary(columns, info)
+	for t := range info.Tables {
+		s.printTable(columns, info, t)
+	}
+	fmt.Fprint(columns, "\nsection\toffset\tsize\n")
+	for _, section := range info.Sections {
+		fmt.Fprintf(columns, "%s\t%d\t%s", section.Name, section.Offset, sizeText(section.Size))
+		if section.Damaged {
+			fmt.Fprint(columns, " (damaged)")
+		}
+		fmt.Fprintln(columns)
+	}
+	if err := columns.Flush(); err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+// printSummary leaves out the lines that damage has made unknown.
+func printSummary(w io.Writer, info *engine.Info) {
+	line := func(known bool, label, format string, values ...any) {
+		if known {
+			fmt.Fprintf(w, "%s\t%s\n", label, fmt.Sprintf(format, values...))
+		}
+	}
+	sound, hasParameters := len(info.Damage) == 0, info.Alphabet != ""
+	line(true, "format version", "%d", info.Version)
+	line(true, "kernels", "%s", info.Kernels)
+	line(true, "file size", "%s (%d bytes)", sizeText(info.Size), info.Size)
+	line(info.BuildMemory > 0, "build memory", "%s", sizeText(info.BuildMemory))
+	line(sound || info.Documents > 0, "documents", "%d", info.Documents)
+	line(info.Terms > 0, "terms", "about %s, at %.2f bits each", humanize.Comma(int64(info.Terms)), 8*float64(info.Size)/float64(info.Terms))
+	line(hasParameters, "alphabet", "%s", info.Alphabet)
+	line(info.K > 0, "k", "%d", info.K)
+	line(info.Alphabet == "text", "stop words", "%d", len(info.StopWords))
+	line(hasParameters, "layout", "%s", info.Layout)
+	line(hasParameters, "hashing", "%s", info.Hashing)
+	line(hasParameters, "hashes", "%d", info.Hashes)
+	line(info.SubWord != info.K, "sub-word", "%d", info.SubWord)
+	line(info.Minimizer > 0, "locality", "minimizers of %d", info.Minimizer)
+	line(info.PlannedFPR > 0, "planned false-positive rate", "%.3g", info.PlannedFPR)
+	line(sound || info.FPR > 0, "expected false-positive rate", "%.3g", info.FPR)
+	for _, damage := range info.Damage {
+		line(true, "damage", "%s", appendEscaped(nil, []byte(damage)))
+	}
+}
+
+func (s *infoStyle) printTable(w io.Writer, info *engine.Info, t int) {
+	table := info.Tables[t]
+	fmt.Fprintf(w, "\ntable %d", t)
+	if table.Screen {
+		fmt.Fprint(w, " (screen)")
+	}
+	fmt.Fprintf(w, ": %s in %s, %s, fill %.3f (at most %.3f)", english.Plural(table.Cells, "cell", ""),
+		english.Plural(len(table.Blocks), "block", ""), sizeText(table.Size), table.Fill, table.MaxFill)
+	if len(info.Damage) == 0 || table.FPR > 0 {
+		fmt.Fprintf(w, ", false-positive rate %.3g", table.FPR)
+	}
+	fmt.Fprint(w, "\n  block\toffset\tsize\trows\tcells\tdocuments\tfill\n")
+	for b, block := range table.Blocks {
+		if b == shownBlocks && !s.allBlocks {
+			fmt.Fprintf(w, "  and %d more; --blocks lists them\n", len(table.Blocks)-b)
+			break
+		}
+		fmt.Fprintf(w, "  %d\t%d\t%s\t%d\t%d\t%d\t%.3f\n", b, block.Offset, sizeText(block.Size), block.Rows, block.Cells, block.Documents, block.Fill)
+	}
+}
+
+func sizeText(bytes int64) string { return humanize.Bytes(uint64(bytes)) }
