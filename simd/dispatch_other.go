@@ -1,3 +1,5 @@
+//go:build noasm || !amd64
+
 package simd
 
 func available() []isa { return []isa{generic} }

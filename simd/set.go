@@ -11,6 +11,9 @@ import (
 	"slices"
 )
 
+//go:generate go run -C _gen . -set avx2 -pkg simd -out ../avx2_amd64.s -stubs ../avx2_amd64.go
+//go:generate go run -C _gen . -set avx512 -pkg simd -out ../avx512_amd64.s -stubs ../avx512_amd64.go
+
 // isa is an instruction set. Of those that one processor has, the later is the faster.
 type isa int
 

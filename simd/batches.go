@@ -1,0 +1,43 @@
+//go:build !noasm && amd64
+
+package simd
+
+// The assembly counts at most 255 rows and transposes at most 64 at a time. This file cuts larger jobs to size.
+
+import "math/bits"
+
+func (s *Set) count(counts []uint32, rows []byte, width int) {
+	if s.isa == generic {
+		countGeneric(counts, rows, width)
+		return
+	}
+	// Narrow rows are counted a vector of them at a time. Those that fill no vector are padded, and count as one more.
+	stride := max(width, s.vectorSize())
+	n := wholeRows(len(rows), stride)
+	var rest [64]byte
+	copy(rest[:], rows[n*stride:])
+	for {
+		batch := min(n, maxScreenRows-1)
+		s.countBatch(counts, rows, width, batch, &rest)
+		if n -= batch; n == 0 {
+			return
+		}
+		rows, rest = rows[batch*stride:], [64]byte{}
+	}
+}
+
+func (s *Set) transpose(dst []byte, dstStride int, src []byte, srcStride, rows, cols int) {
+	band := 8 * s.vectorSize()
+	if s.isa == generic || cols < band {
+		transposeGeneric(dst, dstStride, src, srcStride, rows, cols)
+		return
+	}
+	for c := 0; c < cols; c += band {
+		first := min(c, cols-band) // the last band overlaps its neighbour sooner than pass the end
+		for r := 0; r < rows; {
+			groups := 1 << (bits.Len(uint(min(rows-r, 64)/8)) - 1)
+			s.transposeBand(dst[first*dstStride+r/8:], dstStride, src[r*srcStride+first/8:], srcStride, groups)
+			r += 8 * groups
+		}
+	}
+}

@@ -1,0 +1,101 @@
+//go:build !noasm
+
+package simd
+
+import "github.com/klauspost/cpuid/v2"
+
+// available lists the sets that both the processor and the operating system support.
+func available() []isa {
+	sets := []isa{generic}
+	if cpuid.CPU.Supports(cpuid.AVX, cpuid.AVX2) {
+		sets = append(sets, avx2)
+		if cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512BW, cpuid.AVX512DQ, cpuid.AVX512VL) {
+			sets = append(sets, avx512)
+		}
+	}
+	return sets
+}
+
+func (s *Set) vectorSize() int {
+	if s.isa == avx512 {
+		return 64
+	}
+	return 32
+}
+
+func (s *Set) and(dst, a, b []byte) {
+	switch s.isa {
+	case avx512:
+		andAVX512(dst, a, b)
+	case avx2:
+		andAVX2(dst, a, b)
+	default:
+		andGeneric(dst, a, b)
+	}
+}
+
+func (s *Set) or(dst, a, b []byte) {
+	switch s.isa {
+	case avx512:
+		orAVX512(dst, a, b)
+	case avx2:
+		orAVX2(dst, a, b)
+	default:
+		orGeneric(dst, a, b)
+	}
+}
+
+func (s *Set) prefetch(base []byte, offsets []uint64, width int) {
+	if s.isa != generic {
+		prefetchAMD64(base, offsets, width)
+	}
+}
+
+func (s *Set) gather(dst, base []byte, offsets []uint64, width int) bool {
+	switch s.isa {
+	case avx512:
+		return gatherAVX512(dst, base, offsets, width)
+	case avx2:
+		return gatherAVX2(dst, base, offsets, width)
+	default:
+		return gatherGeneric(dst, base, offsets, width)
+	}
+}
+
+func (s *Set) atLeast(mask []uint64, counts []uint32, least uint32) bool {
+	switch s.isa {
+	case avx512:
+		return atLeastAVX512(mask, counts, least)
+	case avx2:
+		return atLeastAVX2(mask, counts, least)
+	default:
+		return atLeastGeneric(mask, counts, least)
+	}
+}
+
+func (s *Set) screen(mask []uint64, rows []byte, width, n, least int) bool {
+	switch s.isa {
+	case avx512:
+		return screenAVX512(mask, rows, width, n, least)
+	case avx2:
+		return screenAVX2(mask, rows, width, n, least)
+	default:
+		return screenGeneric(mask, rows, width, least)
+	}
+}
+
+func (s *Set) countBatch(counts []uint32, rows []byte, width, n int, rest *[64]byte) {
+	if s.isa == avx512 {
+		countAVX512(counts, rows, width, n, rest)
+	} else {
+		countAVX2(counts, rows, width, n, rest)
+	}
+}
+
+func (s *Set) transposeBand(dst []byte, dstStride int, src []byte, srcStride, groups int) {
+	if s.isa == avx512 {
+		transposeAVX512(dst, dstStride, src, srcStride, groups)
+	} else {
+		transposeAVX2(dst, dstStride, src, srcStride, groups)
+	}
+}

@@ -1,0 +1,73 @@
+package simd
+
+// kernels is what a Set shares with the oracle.
+type kernels interface {
+	And(dst, a, b []byte)
+	Or(dst, a, b []byte)
+	Prefetch(base []byte, offsets []uint64, width int)
+	Gather(dst, base []byte, offsets []uint64, width int)
+	Count(counts []uint32, rows []byte, width int)
+	AtLeast(mask []uint64, counts []uint32, least uint32) bool
+	Screen(mask []uint64, rows []byte, width, least int) bool
+	Transpose(dst []byte, dstStride int, src []byte, srcStride, rows, cols int)
+}
+
+// oracle does what the kernels' comments say, a bit or a byte at a time.
+type oracle struct{}
+
+func bit(row []byte, j int) byte { return row[j/8] >> (j % 8) & 1 }
+
+func (oracle) And(dst, a, b []byte) {
+	for i := range dst {
+		dst[i] = a[i] & b[i]
+	}
+}
+
+func (oracle) Or(dst, a, b []byte) {
+	for i := range dst {
+		dst[i] = a[i] | b[i]
+	}
+}
+
+func (oracle) Prefetch([]byte, []uint64, int) {}
+
+func (oracle) Gather(dst, base []byte, offsets []uint64, width int) {
+	for i, o := range offsets {
+		for j := range width {
+			dst[i*width+j] = base[int(o)+j]
+		}
+	}
+}
+
+func (oracle) Count(counts []uint32, rows []byte, width int) {
+	for j := range 8 * len(rows) {
+		counts[j%(8*width)] += uint32(bit(rows, j))
+	}
+}
+
+func (oracle) AtLeast(mask []uint64, counts []uint32, least uint32) (found bool) {
+	clear(mask[:(len(counts)+63)/64])
+	for j, c := range counts {
+		if c >= least {
+			mask[j/64] |= 1 << (j % 64)
+			found = true
+		}
+	}
+	return found
+}
+
+func (o oracle) Screen(mask []uint64, rows []byte, width, least int) bool {
+	counts := make([]uint32, 8*width)
+	o.Count(counts, rows, width)
+	return o.AtLeast(mask, counts, uint32(least))
+}
+
+func (oracle) Transpose(dst []byte, dstStride int, src []byte, srcStride, rows, cols int) {
+	for c := range cols {
+		row := dst[c*dstStride:][:rows/8]
+		clear(row)
+		for r := range rows {
+			row[r/8] |= bit(src[r*srcStride:], c) << (r % 8)
+		}
+	}
+}
