@@ -1,0 +1,166 @@
+package edit
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"iter"
+	"slices"
+	"sync"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/store"
+)
+
+// A block is a format.Block that knows where it belongs.
+type block struct {
+	*format.Block
+	image       *store.Image
+	table       *format.Table
+	tableNumber int
+	number      int
+	firstCell   uint32
+}
+
+// blocksOf returns the blocks of table t.
+func blocksOf(image *store.Image, t int) []*block {
+	table := &image.Tables[t]
+	blocks := make([]*block, len(table.Blocks))
+	cell := uint32(0)
+	for b := range blocks {
+		blocks[b] = &block{Block: &table.Blocks[b], image: image, table: table, tableNumber: t, number: b, firstCell: cell}
+		cell += table.Blocks[b].Cells
+	}
+	return blocks
+}
+
+// allBlocks returns the blocks in the order of their tables.
+func allBlocks(image *store.Image) []*block {
+	var blocks []*block
+	for t := range image.Tables {
+		blocks = append(blocks, blocksOf(image, t)...)
+	}
+	return blocks
+}
+
+func byOffset(a, b *block) int { return cmp.Compare(a.Offset, b.Offset) }
+
+// inFileOrder returns the blocks in the order of their offsets.
+func inFileOrder(image *store.Image) []*block {
+	return slices.SortedStableFunc(slices.Values(allBlocks(image)), byOffset)
+}
+
+func (b *block) rows() []byte { return b.image.Data[b.Offset:][:b.Size()] }
+
+func (b *block) ones() []uint64 { return b.table.Ones[b.firstCell:][:b.Cells] }
+
+func (b *block) members(cell uint32) []uint32 { return b.table.Members(b.firstCell + cell) }
+
+func (b *block) fill(cell uint32) float64 { return min(1, float64(b.ones()[cell])/float64(b.Rows())) }
+
+// A tally gathers, chunk by chunk, the checksums of a block and the ones in its cells.
+type tally struct {
+	*format.Block
+	mutex     sync.Mutex
+	checksums []uint64
+	ones      []uint64
+}
+
+// An output is a block that is being made. Its tally fills in the new catalog.
+type output struct {
+	tally
+	// render sets rows to the block's bytes from offset on. Both are whole chunks.
+	render func(w *worker, rows []byte, offset uint64)
+}
+
+// newOutput starts b, whose checksums and ones are then counted from nothing.
+func newOutput(b *block, render func(w *worker, rows []byte, offset uint64)) *output {
+	b.Checksums = make([]uint64, b.Chunks())
+	clear(b.ones())
+	return &output{tally: tally{Block: b.Block, checksums: b.Checksums, ones: b.ones()}, render: render}
+}
+
+// A chunk is the unit of work on a block.
+type chunk[B shaped] struct {
+	of     B
+	number uint64
+}
+
+type shaped interface {
+	Size() uint64
+	ChunkSize() uint64
+	Chunks() uint64
+}
+
+// start and size locate the chunk within its block.
+func (c chunk[B]) start() uint64 { return c.number * c.of.ChunkSize() }
+func (c chunk[B]) size() uint64  { return min(c.of.ChunkSize(), c.of.Size()-c.start()) }
+
+func chunksOf[B shaped](blocks []B) iter.Seq[chunk[B]] {
+	return func(yield func(chunk[B]) bool) {
+		for _, b := range blocks {
+			for number := range b.Chunks() {
+				if !yield(chunk[B]{b, number}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func totalSize[B shaped](blocks []B) uint64 {
+	size := uint64(0)
+	for _, b := range blocks {
+		size += b.Size()
+	}
+	return size
+}
+
+// add takes in the rows of one chunk. It is safe for concurrent use.
+func (t *tally) add(w *worker, number uint64, rows []byte) {
+	t.checksums[number] = format.Checksum(rows)
+	counts := w.count(t.Block, rows)
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	for cell := range t.ones {
+		t.ones[cell] += uint64(counts[cell])
+	}
+}
+
+// write makes a chunk and writes it to its place in file.
+func (o *output) write(w *worker, file io.WriterAt, start, size uint64) error {
+	rows := resize(&w.chunk, size)
+	o.render(w, rows, start)
+	o.add(w, start/o.ChunkSize(), rows)
+	_, err := file.WriteAt(rows, int64(o.Offset+start))
+	return err
+}
+
+func writeOutputs(ctx context.Context, job Job, stage string, file io.WriterAt, outputs []*output) error {
+	done := job.meter(stage, totalSize(outputs))
+	return each(ctx, job, chunksOf(outputs), func(w *worker, c chunk[*output]) error {
+		defer done(c.size())
+		return c.of.write(w, file, c.start(), c.size())
+	})
+}
+
+// publish writes a new index, which appears whole or not at all.
+func publish(ctx context.Context, job Job, stage string, image *store.Image, outputs []*output, force bool) error {
+	draft, err := store.Create(image.Path, int64(image.FileSize()), force)
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
+	if err := writeOutputs(ctx, job, stage, draft, outputs); err != nil {
+		return err
+	}
+	return draft.Commit(image.Catalog)
+}
+
+// pack lays the blocks end to end from an offset.
+func pack(blocks []*block, offset uint64) {
+	for _, b := range blocks {
+		b.Offset = offset
+		offset = format.PageAlign(offset + b.Size())
+	}
+}

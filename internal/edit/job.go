@@ -1,0 +1,105 @@
+package edit
+
+import (
+	"context"
+	"iter"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/store"
+	"github.com/rambo/rambo/simd"
+)
+
+// maxWorkers already outrun any disk, and bounds the heap on a large machine.
+const maxWorkers = 8
+
+// A Job is what a change may use and where it reports. No field may be zero.
+type Job struct {
+	Kernels  *simd.Set
+	Threads  int
+	Progress func(stage string, done, total int64)
+	Warn     func(message string)
+}
+
+// meter returns a function, safe for concurrent use, that reports so many more bytes of a stage as done.
+func (j Job) meter(stage string, total uint64) func(bytes uint64) {
+	var mutex sync.Mutex
+	var done uint64
+	return func(bytes uint64) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		done += bytes
+		j.Progress(stage, int64(done), int64(total))
+	}
+}
+
+// A worker holds the buffers of one goroutine.
+type worker struct {
+	kernels *simd.Set
+	chunk   []byte
+	tiles   [][]byte // one for each halving of a fold
+	counts  []uint32
+}
+
+// each shares the items among workers, and stops at the first error.
+func each[T any](ctx context.Context, job Job, items iter.Seq[T], work func(*worker, T) error) error {
+	group, running := errgroup.WithContext(ctx)
+	queue := make(chan T, maxWorkers)
+	for range min(job.Threads, maxWorkers) {
+		group.Go(func() error {
+			w := &worker{kernels: job.Kernels}
+			return store.Guard(func() error {
+				for item := range queue {
+					if err := work(w, item); err != nil {
+						return err
+					}
+				}
+				return nil
+			})
+		})
+	}
+	for item := range items {
+		if running.Err() != nil {
+			break
+		}
+		select {
+		case queue <- item:
+		case <-running.Done():
+		}
+	}
+	close(queue)
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return ctx.Err()
+}
+
+// resize returns the buffer with that length and any content.
+func resize[T byte | uint32](buffer *[]T, length uint64) []T {
+	*buffer = slices.Grow((*buffer)[:0], int(length))[:length]
+	return *buffer
+}
+
+// count returns how many of some rows of the block have each bit set, those after its last cell included.
+func (w *worker) count(b *format.Block, rows []byte) []uint32 {
+	// Narrow rows are counted a cache line at a time, and their counts gathered afterwards.
+	const line = 64
+	bits := int(b.RowBits())
+	width := max(line, bits/8)
+	counts := resize(&w.counts, uint64(8*width))
+	clear(counts)
+	whole := len(rows) - len(rows)%width
+	w.kernels.Count(counts, rows[:whole], width)
+	if whole < len(rows) {
+		var last [line]byte
+		copy(last[:], rows[whole:])
+		w.kernels.Count(counts, last[:], line)
+	}
+	for i := bits; i < len(counts); i++ {
+		counts[i%bits] += counts[i]
+	}
+	return counts[:bits]
+}

@@ -1,0 +1,44 @@
+package edit
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// Remove takes documents out of the catalog, all or none. Their bits stay, in cells that lead nowhere or
+// that others share, until a block has no documents left and is dropped.
+func (e *Editor) Remove(ctx context.Context, names []string) error {
+	if err := e.Settled(); err != nil {
+		return err
+	}
+	removed := make([]bool, e.Documents.Len())
+	var unknown []string
+	for _, name := range names {
+		if number, found := e.Documents.Find(name); found {
+			removed[number] = true
+		} else {
+			unknown = append(unknown, name)
+		}
+	}
+	if len(unknown) > 0 {
+		return fmt.Errorf("%s: %w: %q%s; nothing was removed", e.Path, ErrNoDocument, unknown[0], andMore(len(unknown)-1))
+	}
+	var documents []document
+	for number := range removed {
+		if !removed[number] {
+			documents = append(documents, document{&e.Image, number})
+		}
+	}
+	stays := func(number uint32) bool { return !removed[number] }
+	recipes := make([][]*recipe, len(e.Tables))
+	for _, b := range allBlocks(&e.Image) {
+		for cell := range b.Cells {
+			if slices.ContainsFunc(b.members(cell), stays) {
+				recipes[b.tableNumber] = append(recipes[b.tableNumber], keep(b))
+				break
+			}
+		}
+	}
+	return e.replace(ctx, documents, recipes)
+}

@@ -1,0 +1,42 @@
+package edit
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rambo/rambo/format"
+)
+
+// A span is whole pages, so that no write shares a disk sector with bytes that a header points to.
+type span struct{ start, end uint64 }
+
+func pages(offset, size uint64) span {
+	return span{offset &^ (format.PageSize - 1), format.PageAlign(offset + size)}
+}
+
+// A space is the parts of a file that may not be written, in the order of their starts.
+type space []span
+
+func (s *space) reserve(taken span) {
+	at, _ := slices.BinarySearchFunc(*s, taken.start, func(s span, start uint64) int { return cmp.Compare(s.start, start) })
+	*s = slices.Insert(*s, at, taken)
+}
+
+// find returns the first place from an offset on that has room for size bytes.
+func (s space) find(size, from uint64) uint64 {
+	from = format.PageAlign(from)
+	for _, taken := range s {
+		if taken.start >= from+size {
+			break
+		}
+		from = max(from, taken.end)
+	}
+	return from
+}
+
+// take is find, and reserves the place.
+func (s *space) take(size, from uint64) uint64 {
+	at := s.find(size, from)
+	s.reserve(pages(at, size))
+	return at
+}

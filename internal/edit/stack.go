@@ -1,0 +1,141 @@
+package edit
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/store"
+)
+
+// candidateCells is the widest block that a stack makes where only the blocks with candidates are read.
+const candidateCells = 512
+
+// Stack writes an index of all the parts' documents. Their last tables line up, so a part with fewer tables
+// enters later. Blocks of one height become one.
+func Stack(ctx context.Context, job Job, path string, parts []*store.Image, force bool) error {
+	deepest := slices.MaxFunc(parts, func(a, b *store.Image) int { return len(a.Tables) - len(b.Tables) })
+	like := withOwnBlocks(deepest.Catalog)
+	sources := make([][]*block, len(like.Tables))
+	for _, part := range parts {
+		if err := checkFit(parts[0], part); err != nil {
+			return err
+		}
+		if err := checkFit(deepest, part); err != nil {
+			return err
+		}
+		if err := checkCatalog(part); err != nil {
+			return err
+		}
+		like.FPR = max(like.FPR, part.FPR)
+		if part.Layout != like.Layout {
+			like.Layout = format.Auto
+		}
+		for own := range part.Tables {
+			t := own + len(like.Tables) - len(part.Tables)
+			like.Tables[t].Screen = like.Tables[t].Screen && part.Tables[own].Screen
+			sources[t] = append(sources[t], blocksOf(part, own)...)
+		}
+	}
+	documents, err := mergeDocuments(parts...)
+	if err != nil {
+		return err
+	}
+	if err := checkRows(ctx, job, slices.Concat(sources...)); err != nil {
+		return err
+	}
+	recipes := make([][]*recipe, len(sources))
+	for t := range sources {
+		for _, group := range groupByHeight(sources[t]) {
+			recipes[t] = append(recipes[t], stackGroup(like, t, group)...)
+		}
+	}
+	image, blocks, outputs := assemble(path, like, documents, recipes)
+	pack(blocks, format.DataStart)
+	return publish(ctx, job, "stacking", image, outputs, force)
+}
+
+// checkFit returns an error that names the first thing that keeps two indexes apart.
+func checkFit(a, b *store.Image) error {
+	differ := func(what, inA, inB string) error {
+		return fmt.Errorf("%w: %s is %s in %s, but %s in %s", ErrMismatch, what, inA, a.Path, inB, b.Path)
+	}
+	for _, field := range [][3]string{
+		{"the alphabet", a.Alphabet.String(), b.Alphabet.String()},
+		{"k", fmt.Sprint(a.K), fmt.Sprint(b.K)},
+		{"the hash scheme", a.Hashing.String(), b.Hashing.String()},
+		{"the number of hashes", fmt.Sprint(a.Hashes), fmt.Sprint(b.Hashes)},
+		{"the minimizer length of --locality", fmt.Sprint(a.Minimizer), fmt.Sprint(b.Minimizer)},
+	} {
+		if field[1] != field[2] {
+			return differ(field[0], field[1], field[2])
+		}
+	}
+	if !slices.Equal(a.StopWords, b.StopWords) {
+		return fmt.Errorf("%w: %s and %s have different stop words", ErrMismatch, a.Path, b.Path)
+	}
+	for i, j := len(a.Tables)-1, len(b.Tables)-1; i >= 0 && j >= 0; i, j = i-1, j-1 {
+		if a.Tables[i].Seed != b.Tables[j].Seed {
+			return differ("a table's seed", fmt.Sprintf("%#x", a.Tables[i].Seed), fmt.Sprintf("%#x", b.Tables[j].Seed))
+		}
+	}
+	return nil
+}
+
+// groupByHeight returns the sets of joinable blocks, in the order of their first members.
+func groupByHeight(blocks []*block) [][]*block {
+	var groups [][]*block
+	for _, b := range blocks {
+		at := slices.IndexFunc(groups, func(group []*block) bool { return joinable(group[0].Block, b.Block) })
+		if at < 0 {
+			at, groups = len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], b)
+	}
+	return groups
+}
+
+// stackGroup lays the cells of joinable blocks side by side, in as few blocks as suit table t.
+func stackGroup(like *format.Catalog, t int, group []*block) []*recipe {
+	type cell struct {
+		of     *block
+		number uint32
+	}
+	var cells []cell
+	for _, b := range group {
+		for number := range b.Cells {
+			// The paper's two-level hash counts on every shard's cells, used or not.
+			if like.Layout == format.Rambo || len(b.members(number)) > 0 {
+				cells = append(cells, cell{b, number})
+			}
+		}
+	}
+	merged := t < len(like.Tables)-1 || like.Layout == format.Rambo
+	var recipes []*recipe
+	for len(cells) > 0 {
+		width := uint32(min(len(cells), format.MaxCells))
+		if !merged && like.Layout != format.CobsClassic {
+			width = thriftyWidth(width, group[0].Entry)
+		}
+		r := emptyLike(group[0])
+		for _, c := range cells[:width] {
+			r.put(c.of, c.number, r.Cells)
+		}
+		recipes, cells = append(recipes, r), cells[width:]
+	}
+	return recipes
+}
+
+// thriftyWidth returns how many of so many cells the next block takes: all, unless over a quarter of it
+// would then be padding.
+func thriftyWidth(cells uint32, entry bool) uint32 {
+	if !entry {
+		cells = min(cells, candidateCells)
+	}
+	bits := uint32((&format.Block{Cells: cells}).RowBits())
+	if 4*(bits-cells) <= bits {
+		return cells
+	}
+	return bits - min(bits/2, 512)
+}
