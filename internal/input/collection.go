@@ -1,0 +1,112 @@
+package input
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/rambo/rambo/format"
+)
+
+// A Collection is documents in the byte order of their names, which are distinct.
+// It keeps no input open between reads.
+type Collection struct {
+	cfg       Config
+	documents []document
+	spools    []*spool
+}
+
+// A document is read from a spool if it has one, and otherwise from its source's files.
+type document struct {
+	name   string
+	source *origin
+	spool  *spool
+	extent
+	part bool // one of several in its source
+}
+
+// An origin is a source as Collect found it.
+type origin struct {
+	Source
+	stamps []stamp // for each path, unless the source is spooled
+}
+
+var errChanged = errors.New("the file changed while it was being indexed")
+
+// Len returns the number of documents.
+func (c *Collection) Len() int { return len(c.documents) }
+
+// Name returns the name of document i.
+func (c *Collection) Name(i int) string { return c.documents[i].name }
+
+// Read writes the clean stream of document i to w, in chunks cut anywhere. It may be called again, and
+// concurrently. A fault in the input is an *Error, and may come after part of the stream.
+func (c *Collection) Read(ctx context.Context, i int, w io.Writer) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	d := &c.documents[i]
+	w = cancellable{ctx, w}
+	if d.spool != nil {
+		return d.spool.copyTo(w, d.extent)
+	}
+	for j, path := range d.source.Paths {
+		err := c.readFile(w, path)
+		// A change explains any other fault, so it is looked for either way.
+		if info, statErr := os.Stat(path); statErr == nil && stampOf(info) != d.source.stamps[j] {
+			return fileError(path, errChanged)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *Collection) readFile(w io.Writer, path string) error {
+	s, err := openStream(path)
+	if err != nil {
+		return err
+	}
+	defer s.close()
+	if !s.graph {
+		return copyWhole(w, s, &c.cfg)
+	}
+	g, err := openGraph(s, &c.cfg)
+	if err != nil {
+		return err
+	}
+	return copyGraph(w, g, 1)
+}
+
+// copyWhole writes the clean stream of sequences or text that are all one document.
+func copyWhole(w io.Writer, s *stream, cfg *Config) error {
+	if cfg.Alphabet == format.Text {
+		return copyText(w, s.buffer, cfg.StopWords)
+	}
+	return copySequences(w, &records{in: s.buffer}, cfg.Alphabet, nil)
+}
+
+// Close gives back the temporary space.
+func (c *Collection) Close() error {
+	var err error
+	for _, s := range c.spools {
+		err = errors.Join(err, s.close())
+	}
+	c.spools = nil
+	return err
+}
+
+// cancellable stops a long document between two chunks.
+type cancellable struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (c cancellable) Write(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.w.Write(p)
+}

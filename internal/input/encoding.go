@@ -1,0 +1,79 @@
+package input
+
+import (
+	"bytes"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\ufeff"
+
+// wideEncoding returns the UTF-16 or UTF-32 that head is in, or nil.
+func wideEncoding(head []byte) encoding.Encoding {
+	switch {
+	case startsWith(head, "\xff\xfe\x00\x00"), startsWith(head, "\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.ExpectBOM)
+	case startsWith(head, "\xff\xfe"), startsWith(head, "\xfe\xff"):
+		return unicode.UTF16(unicode.BigEndian, unicode.ExpectBOM)
+	case bytes.IndexByte(head, 0) < 0:
+		return nil
+	}
+	// With no mark, spaces, line ends and Latin letters still put their zero bytes all on one side.
+	var little, big int
+	for i := 0; i+1 < len(head); i += 2 {
+		if head[i+1] == 0 && head[i] >= '\t' {
+			little++
+		}
+		if head[i] == 0 && head[i+1] >= '\t' {
+			big++
+		}
+	}
+	switch enough := len(head) / 32; {
+	case little > enough+8*big:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case big > enough+8*little:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// toUTF8 returns text itself if it is UTF-8, and otherwise reads it as Windows-1252.
+// Text that is mostly sound UTF-8 has only its stray bytes read so.
+func toUTF8(text []byte) []byte {
+	if utf8.Valid(text) {
+		return text
+	}
+	var sound, stray int
+	for rest := text; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
+		if size > 1 {
+			sound++
+		} else if r == utf8.RuneError {
+			stray++
+		}
+		rest = rest[size:]
+	}
+	decoded := make([]byte, 0, len(text)+2*stray)
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		if size == 1 || stray >= sound {
+			r, size = charmap.Windows1252.DecodeByte(text[0]), 1
+		}
+		decoded, text = utf8.AppendRune(decoded, r), text[size:]
+	}
+	return decoded
+}
+
+// wholeRunes returns text without a character that its end cuts in two.
+func wholeRunes(text []byte) []byte {
+	for start := len(text) - 1; start >= max(0, len(text)-utf8.UTFMax+1); start-- {
+		if !utf8.FullRune(text[start:]) {
+			return text[:start]
+		}
+	}
+	return text
+}

@@ -1,0 +1,103 @@
+package input
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rambo/rambo/format"
+)
+
+var (
+	// These lie beside sequences, and some could pass for a protein.
+	strayStems      = strings.Fields("readme license licence copying changelog md5sums sha256sums")
+	strayExtensions = strings.Fields(".fai .gzi .dict .amb .ann .md5 .sha256 .rambo")
+	// These hold reads that were surely meant to be indexed, so they get an error rather than a notice.
+	readExtensions = strings.Fields(".bam .cram .sam .sra")
+)
+
+// walk appends the documents in a folder and beneath it. It follows links, except back to a folder above.
+func (r *resolver) walk(files []string, folder string, above []os.FileInfo) ([]string, error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return files, r.cfg.tolerate(fileError(folder, err))
+	}
+	for _, entry := range entries {
+		path := filepath.Join(folder, entry.Name())
+		if path == stdin {
+			path = "." + string(filepath.Separator) + path
+		}
+		if strings.HasPrefix(entry.Name(), ".") {
+			r.strays = append(r.strays, path)
+			continue
+		}
+		kind := entry.Type()
+		var info os.FileInfo
+		if kind&(fs.ModeSymlink|fs.ModeDir) != 0 {
+			if info, err = os.Stat(path); err == nil {
+				kind = info.Mode().Type()
+			} else {
+				kind = 0 // a broken link gets the error or the notice that its name calls for
+			}
+		}
+		switch {
+		case kind.IsDir() && !slices.ContainsFunc(above, func(a os.FileInfo) bool { return os.SameFile(a, info) }):
+			if files, err = r.walk(files, path, append(above, info)); err != nil {
+				return files, err
+			}
+		case !kind.IsDir() && isDocument(path, kind.IsRegular(), r.cfg):
+			files = append(files, path)
+		default:
+			r.strays = append(r.strays, path)
+		}
+	}
+	return files, nil
+}
+
+// isDocument goes by the name where that is plain, and otherwise by the content.
+// A file that cannot be read counts, so that the fault is reported.
+func isDocument(path string, regular bool, cfg *Config) bool {
+	stem, extension := splitName(path)
+	text := cfg.Alphabet == format.Text
+	switch {
+	case text && slices.Contains(textExtensions, extension):
+		return true
+	case !text && (slices.Contains(sequenceExtensions, extension) || slices.Contains(readExtensions, extension)):
+		return true
+	case !regular, slices.Contains(strayExtensions, extension), !text && slices.Contains(strayStems, strings.ToLower(stem)):
+		return false
+	}
+	s, err := openStream(path)
+	if err != nil {
+		return !errors.Is(err, errForeign) && !errors.Is(err, fs.ErrNotExist)
+	}
+	defer s.close()
+	if text || s.graph {
+		return text != s.graph
+	}
+	err = (&records{in: s.buffer}).next()
+	return !errors.Is(err, errForeign) && !errors.Is(err, io.EOF)
+}
+
+// reportStrays names the files passed over. Those of one extension share a line when they are many.
+func (r *resolver) reportStrays() {
+	const many = 5
+	byExtension := map[string]int{}
+	for _, path := range r.strays {
+		byExtension[filepath.Ext(path)]++
+	}
+	for _, path := range r.strays {
+		switch extension := filepath.Ext(path); {
+		case extension == "" || byExtension[extension] > 0 && byExtension[extension] <= many:
+			r.cfg.warnf("passed over %s: not a document", path)
+		case byExtension[extension] > many:
+			r.cfg.warnf("passed over %s and %d more %s files: not documents", path, byExtension[extension]-1, extension)
+			byExtension[extension] = 0
+		}
+	}
+	r.strays = nil
+}

@@ -1,0 +1,57 @@
+package input
+
+import "errors"
+
+// errForeign marks a file of some other kind, as opposed to a damaged one of ours.
+var errForeign = errors.New("unsupported format")
+
+// signatures name the formats that users most often give by mistake.
+var signatures = []struct {
+	offset      int
+	magic, what string
+}{
+	{0, "BAM\x01", "a BAM file; convert it with samtools fastq"},
+	{0, "CRAM\x02", "a CRAM file; convert it with samtools fastq"},
+	{0, "CRAM\x03", "a CRAM file; convert it with samtools fastq"},
+	{0, "@HD\tVN:", "a SAM file; convert it with samtools fastq"},
+	{0, "@SQ\tSN:", "a SAM file; convert it with samtools fastq"},
+	{0, "NCBI.sra", "an SRA archive; convert it with fasterq-dump"},
+	{0, "PK\x03\x04", "a zip archive or an office document; unpack it, or save it as plain text"},
+	{257, "ustar\x00", "a tar archive; unpack it"},
+	{257, "ustar  \x00", "a tar archive; unpack it"},
+	{0, "%PDF-", "a PDF file; save it as plain text"},
+	{0, `{\rtf`, "an RTF file; save it as plain text"},
+	{0, "\xd0\xcf\x11\xe0", "an office document; save it as plain text"},
+}
+
+func foreignFormat(head []byte) string {
+	for _, s := range signatures {
+		if len(head) > s.offset && startsWith(head[s.offset:], s.magic) {
+			return s.what
+		}
+	}
+	return ""
+}
+
+// binaryAt returns the offset of the first byte that shows head not to be text, or -1.
+// Old documents have the odd control character, so it takes a NUL or many of them.
+func binaryAt(head []byte) int {
+	head = head[:min(len(head), 512)]
+	first, controls := -1, 0
+	for at, c := range head {
+		if c > 0x1f || '\a' <= c && c <= '\r' || c == 0x1a || c == 0x1b {
+			continue
+		}
+		if first < 0 {
+			first = at
+		}
+		if controls++; c == 0 || controls > 1+len(head)/32 {
+			return first
+		}
+	}
+	return -1
+}
+
+func startsWith(data []byte, prefix string) bool {
+	return len(data) >= len(prefix) && string(data[:len(prefix)]) == prefix
+}

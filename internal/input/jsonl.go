@@ -1,0 +1,105 @@
+package input
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/tidwall/gjson"
+)
+
+// nameFields are tried in turn when no field is chosen.
+var nameFields = []string{"id", "name", "title"}
+
+// isJSONLines looks for an object that starts and has a key on the first line, which indented JSON does not.
+// The extension counts too, so that a damaged first line is an error rather than prose.
+func isJSONLines(in *buffer) bool {
+	if _, extension := splitName(in.path); extension == ".jsonl" || extension == ".ndjson" {
+		return true
+	}
+	rest, isObject := bytes.CutPrefix(bytes.TrimSpace(in.head()), []byte{'{'})
+	return isObject && startsWith(bytes.TrimLeft(rest, " \t"), `"`)
+}
+
+// copyJSONLines writes each line's clean stream, and then calls split with its name.
+func copyJSONLines(w io.Writer, in *buffer, stem string, cfg *Config, split func(name []byte) error) error {
+	words := splitter{stop: cfg.StopWords}
+	var clean []byte
+	return in.eachLine(func(line []byte, number int) error {
+		if line = bytes.Trim(toUTF8(line), " \t\x1a\u00a0"); len(line) == 0 {
+			return nil
+		}
+		name, text, err := parseJSONLine(line, cfg)
+		if err != nil {
+			return lineError(in.path, number, "%w", err)
+		}
+		clean = clean[:0]
+		for _, part := range text {
+			clean = words.appendText(clean, []byte(part.String()))
+		}
+		if words.longest > maxWord {
+			return lineError(in.path, number, "%w", errLongWord)
+		}
+		if _, err := w.Write(clean); err != nil {
+			return err
+		}
+		if name == "" {
+			name = fmt.Sprint(stem, "#", number)
+		}
+		return split([]byte(name))
+	})
+}
+
+// parseJSONLine returns the text in parts, since a list of paragraphs is a text too.
+func parseJSONLine(line []byte, cfg *Config) (name string, text []gjson.Result, err error) {
+	// The standard library's check bounds the nesting, and explains itself.
+	if !json.Valid(line) {
+		return "", nil, fmt.Errorf("not JSON Lines, which has one whole object a line: %w", json.Unmarshal(line, new(json.RawMessage)))
+	}
+	object := gjson.ParseBytes(line)
+	if !object.IsObject() {
+		return "", nil, fmt.Errorf("not a JSON object: %.20q", line)
+	}
+	textField := cmp.Or(cfg.TextField, "text")
+	body := field(object, textField)
+	if !body.Exists() {
+		return "", nil, fmt.Errorf("no field %q; choose one of %.200s with --text-field", textField, object.Get("@keys").Raw)
+	}
+	text = body.Array()
+	for _, part := range text {
+		if part.Type == gjson.JSON {
+			return "", nil, fmt.Errorf("the field %q is neither text nor a list of texts", textField)
+		}
+	}
+	name, err = documentName(object, cfg.NameField)
+	return name, text, err
+}
+
+func documentName(object gjson.Result, chosen string) (string, error) {
+	candidates := nameFields
+	if chosen != "" {
+		candidates = []string{chosen}
+	}
+	for _, key := range candidates {
+		switch value := field(object, key); {
+		case value.Type == gjson.Number:
+			return value.Raw, checkName(len(value.Raw))
+		case value.Type == gjson.String && value.Str != "":
+			return value.Str, checkName(len(value.Str))
+		}
+	}
+	if chosen != "" {
+		return "", fmt.Errorf("no name in the field %q; choose one of %.200s with --name-field", chosen, object.Get("@keys").Raw)
+	}
+	return "", nil
+}
+
+// field takes key as it stands or, failing that, as a path such as meta.title.
+func field(object gjson.Result, key string) gjson.Result {
+	if value := object.Get(gjson.Escape(key)); value.Exists() {
+		return value
+	}
+	return object.Get(key)
+}

@@ -1,0 +1,168 @@
+package input
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// headings are the words of which a spreadsheet's column titles are made.
+var headings = strings.Fields(`name names id sample samples document documents accession path paths file files filename
+	filepath fasta fastq fq read reads r forward reverse assembly genome`)
+
+// addList reads a list: on each line a path, or a name and then paths.
+func (r *resolver) addList(list string) error {
+	if list == stdin {
+		if err := r.claimStdin(); err != nil {
+			return err
+		}
+	}
+	l := lister{folder: filepath.Dir(list)}
+	entries := 0
+	err := eachLine(list, func(line []byte, number int) error {
+		fields := l.fields(string(line))
+		if len(fields) == 0 {
+			return nil
+		}
+		if entries++; entries == 1 && l.isHeading(fields) {
+			return nil
+		}
+		err := r.addEntry(&l, fields)
+		if _, isFault := errors.AsType[*Error](err); isFault {
+			return r.cfg.tolerate(lineError(list, number, "%w", err))
+		}
+		if err != nil {
+			return lineError(list, number, "%w", err)
+		}
+		return nil
+	})
+	if err == nil && entries == 0 {
+		r.cfg.warnf("the list %s is empty", list)
+	}
+	return err
+}
+
+// addEntry returns an *Error for a fault of a listed file, and another error for a fault of the list.
+func (r *resolver) addEntry(l *lister, fields []string) error {
+	if len(fields) == 1 {
+		path, found := l.locate(fields[0])
+		if !found && strings.HasPrefix(path, ">") {
+			return errors.New("this is FASTA, not a list of files")
+		}
+		if !found && strings.Contains(path, " ") {
+			return fileError(path, fmt.Errorf("%w (a name and its paths are separated by tabs)", fs.ErrNotExist))
+		}
+		return r.addUnnamed(path)
+	}
+	source := Source{Name: string(toUTF8([]byte(fields[0])))}
+	if err := checkName(len(source.Name)); err != nil {
+		return err
+	}
+	if r.taken[source.Name] {
+		return fmt.Errorf("the name %q is used twice; put all of a document's paths on one line", source.Name)
+	}
+	// Two reads files and no name would otherwise lose the first in silence.
+	if _, extension := splitName(fields[0]); slices.Contains(sequenceExtensions, extension) {
+		first, isFile := l.locate(fields[0])
+		if second, _ := l.locate(fields[1]); isFile && filepath.Base(first) != filepath.Base(second) {
+			return fmt.Errorf("the first of several fields is the document's name, but %s is a file; put a name before it", first)
+		}
+	}
+	for _, field := range fields[1:] {
+		path, _ := l.locate(field)
+		files, err := r.expand(path)
+		if err != nil {
+			return err
+		}
+		source.Paths = append(source.Paths, files...)
+	}
+	r.sources, r.taken[source.Name] = append(r.sources, source), true
+	return nil
+}
+
+// A lister splits the lines of one list and finds their files.
+type lister struct{ folder string }
+
+// locate looks for a relative path beside the list, and then in the working folder.
+// If there is no such file, it returns the path as written.
+func (l *lister) locate(written string) (path string, found bool) {
+	if written == stdin {
+		return written, true
+	}
+	decoded := string(toUTF8([]byte(written)))
+	for _, path := range slices.Compact([]string{written, decoded, strings.ReplaceAll(decoded, `\`, "/")}) {
+		if beside := filepath.Join(l.folder, path); !filepath.IsAbs(path) && beside != stdin && exists(beside) {
+			return beside, true
+		}
+		if exists(path) {
+			return path, true
+		}
+	}
+	return decoded, false
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil || errors.Is(err, fs.ErrPermission)
+}
+
+// fields returns a line's cells that are not empty. A line with no tab that is not itself a path may have
+// commas or semicolons instead, as a spreadsheet saves it.
+func (l *lister) fields(line string) []string {
+	whole := splitCells(line, '\t')
+	if len(whole) == 0 || len(whole) == 1 && !strings.ContainsAny(line, ",;#") {
+		return whole
+	}
+	if _, found := l.locate(whole[len(whole)-1]); found {
+		return whole
+	}
+	if strings.HasPrefix(whole[0], "#") || strings.HasPrefix(whole[0], "sep=") {
+		return nil
+	}
+	if len(whole) > 1 {
+		return whole
+	}
+	for _, separator := range ",;" {
+		cells := splitCells(line, separator)
+		if len(cells) == 0 || l.isHeading(cells) {
+			return cells
+		}
+		if slices.ContainsFunc(cells, func(cell string) bool { _, found := l.locate(cell); return found }) {
+			return cells
+		}
+	}
+	return whole
+}
+
+func splitCells(line string, separator rune) []string {
+	cells := strings.Split(line, string(separator))
+	if strings.Contains(line, `"`) {
+		reader := csv.NewReader(strings.NewReader(line))
+		reader.Comma, reader.LazyQuotes = separator, true
+		if quoted, err := reader.Read(); err == nil {
+			cells = quoted
+		}
+	}
+	for i, cell := range cells {
+		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == 0x1a || r == 0x200b })
+	}
+	return slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
+}
+
+// isHeading reports whether cells are column titles, such as "sample" and "fastq_1", and not files.
+func (l *lister) isHeading(cells []string) bool {
+	for _, cell := range cells {
+		words := strings.FieldsFunc(strings.ToLower(cell), func(r rune) bool { return strings.ContainsRune(" _-12", r) })
+		if len(words) == 0 || slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(headings, word) }) {
+			return false
+		}
+	}
+	_, found := l.locate(cells[len(cells)-1])
+	return !found
+}

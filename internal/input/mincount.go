@@ -1,0 +1,214 @@
+package input
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"math"
+	"math/bits"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/terms"
+)
+
+// Rare k-mers are left out by counting, exactly and in a fixed amount of memory.
+//
+// The document's clean stream waits in a spool. One pass counts the k-mers whose hashes lie in some range; if
+// the table fills, the range is halved. A second pass finds each k-mer that was counted often enough, and sets
+// the top bit of the first letter of its first occurrence. When all ranges are done, the marked windows are
+// copied out. The result does not depend on the memory, and a collision of hashes can only keep a k-mer.
+
+const (
+	kept          = 0x80
+	defaultMemory = 1 << 30
+	leastSlots    = 1 << 10
+)
+
+var (
+	validBases  = newLetterSet("ACGTU")
+	validAminos = newLetterSet("ACDEFGHIKLMNOPQRSTUVWY")
+)
+
+// A counter takes one document's clean stream at a time.
+type counter struct {
+	spool
+	scheme format.Scheme
+	valid  *letterSet
+	least  uint32
+	memory int64
+
+	slots []slot
+	used  int
+	keys  terms.Keys
+	plain []byte
+}
+
+type slot struct{ tag, count uint32 } // empty if tag is 0
+
+func newCounter(cfg *Config, workers int) *counter {
+	c := &counter{
+		spool:  spool{folder: cfg.TempDir},
+		scheme: format.Scheme{Alphabet: cmp.Or(cfg.Alphabet, format.DNA), Hashing: format.Independent, K: uint8(cfg.K), Hashes: 1},
+		valid:  validBases,
+		least:  uint32(min(int64(cfg.MinCount), math.MaxUint32)),
+		// Half, since the last document's table may not have been collected yet.
+		memory: cmp.Or(cfg.Memory, defaultMemory) / 2 / int64(workers),
+	}
+	if cfg.Alphabet == format.Protein {
+		c.valid = validAminos
+	}
+	return c
+}
+
+// drain writes the frequent k-mers of all that was written, and readies c for another document.
+func (c *counter) drain(ctx context.Context, w io.Writer) error {
+	defer c.rewind(0)
+	if err := c.flush(); err != nil {
+		return err
+	}
+	size := int(max(leastSlots, min(c.memory/8, c.size()*3/2)))
+	if size > cap(c.slots) {
+		c.slots = make([]slot, size)
+	}
+	c.slots = c.slots[:size]
+	// A range is the hashes that start with prefix, which is depth bits long.
+	for prefix, depth := uint64(0), 0; prefix < 1<<depth; {
+		fits, err := c.markRange(ctx, prefix, depth)
+		if err != nil {
+			return err
+		}
+		if fits {
+			prefix++
+		} else {
+			prefix, depth = prefix*2, depth+1
+		}
+	}
+	return c.copyMarked(w)
+}
+
+// markRange reports whether the range's k-mers fitted in the table. If not, it has marked nothing.
+func (c *counter) markRange(ctx context.Context, prefix uint64, depth int) (fits bool, err error) {
+	clear(c.slots)
+	c.used = 0
+	full := func() bool { return c.used > len(c.slots)*3/4 }
+	err = c.scan(ctx, false, func(_ []byte, keys []uint64) bool {
+		for _, key := range keys {
+			if hash := terms.Mix(key); hash>>(64-depth) == prefix {
+				s := c.find(hash)
+				if s.count = min(s.count, c.least-1) + 1; full() {
+					return false
+				}
+			}
+		}
+		return true
+	})
+	if err != nil || full() {
+		return false, err
+	}
+	return true, c.scan(ctx, true, func(letters []byte, keys []uint64) bool {
+		for i, key := range keys {
+			if hash := terms.Mix(key); hash>>(64-depth) == prefix {
+				if s := c.find(hash); s.count == c.least {
+					s.count = 0
+					letters[i] |= kept
+				}
+			}
+		}
+		return true
+	})
+}
+
+// find returns the hash's slot, which it claims if need be.
+func (c *counter) find(hash uint64) *slot {
+	tag := uint32(hash) | 1
+	at, _ := bits.Mul64(terms.Mix(hash), uint64(len(c.slots)))
+	for {
+		s := &c.slots[at]
+		if s.tag == 0 {
+			s.tag = tag
+			c.used++
+		}
+		if s.tag == tag {
+			return s
+		}
+		if at++; at == uint64(len(c.slots)) {
+			at = 0
+		}
+	}
+}
+
+// scan visits every window once, in runs: keys[i] is of the window that starts at letters[i].
+// It stops when visit returns false. With save, changes to letters go back to the spool.
+func (c *counter) scan(ctx context.Context, save bool, visit func(letters []byte, keys []uint64) bool) error {
+	chunk := chunks.Get().(*[chunkSize]byte)
+	defer chunks.Put(chunk)
+	k := int(c.scheme.K)
+	for at := int64(0); at < c.size(); at += int64(chunkSize - k + 1) {
+		part := chunk[:min(chunkSize, c.size()-at)]
+		if err := cmp.Or(ctx.Err(), c.readAt(part, at)); err != nil {
+			return err
+		}
+		for rest := part; len(rest) >= k; {
+			run := c.takeRun(rest)
+			if len(c.keys.Keys) > 0 && !visit(rest[:run], c.keys.Keys) {
+				return nil
+			}
+			rest = rest[min(run+1, len(rest)):]
+		}
+		if save {
+			if err := c.overwrite(part, at); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// takeRun sets keys to those of the valid letters that marked starts with, and returns the number of letters.
+func (c *counter) takeRun(marked []byte) int {
+	c.plain = c.plain[:0]
+	for _, letter := range marked {
+		if c.valid[letter&^kept] == 0 {
+			break
+		}
+		c.plain = append(c.plain, letter&^kept)
+	}
+	c.keys.Reset()
+	c.keys.Add(c.scheme, c.plain)
+	return len(c.plain)
+}
+
+// copyMarked writes neighbouring marked windows as one record. Windows that merely overlap stay apart,
+// since joining them would bring back the rare ones between.
+func (c *counter) copyMarked(w io.Writer) error {
+	chunk := chunks.Get().(*[chunkSize]byte)
+	defer chunks.Put(chunk)
+	k := int(c.scheme.K)
+	var clean []byte
+	open := false
+	for at := int64(0); at < c.size(); at += int64(chunkSize - k + 1) {
+		part := chunk[:min(chunkSize, c.size()-at)]
+		if err := c.readAt(part, at); err != nil {
+			return err
+		}
+		clean = clean[:0]
+		for i := 0; i+k <= len(part); i++ {
+			marked := part[i]&kept != 0
+			switch {
+			case marked && open:
+				clean = append(clean, part[i+k-1]&^kept)
+			case marked:
+				for _, letter := range part[i : i+k] {
+					clean = append(clean, letter&^kept)
+				}
+			case open:
+				clean = append(clean, '\n')
+			}
+			open = marked
+		}
+		if _, err := w.Write(clean); err != nil {
+			return err
+		}
+	}
+	return nil
+}

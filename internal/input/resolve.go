@@ -1,0 +1,114 @@
+package input
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rambo/rambo/format"
+)
+
+// A Source is the files of one document, or of several if they are split by record, line or colour.
+type Source struct {
+	Name  string
+	Paths []string
+}
+
+// Resolve expands folders and lists into sources with distinct names, in the order of those names.
+// It reads no document, apart from the start of a file in a folder whose name does not say what it is.
+func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
+	if err := cfg.check(); err != nil {
+		return nil, err
+	}
+	home, err := os.Getwd()
+	if err != nil {
+		return nil, err
+	}
+	r := resolver{cfg: &cfg, home: home, seen: map[string]bool{}, taken: map[string]bool{}}
+	for _, path := range paths {
+		if err := cfg.tolerate(r.addUnnamed(path)); err != nil {
+			return nil, err
+		}
+	}
+	for _, list := range lists {
+		if err := r.addList(list); err != nil {
+			return nil, err
+		}
+	}
+	r.reportStrays()
+	for i, name := range nameFiles(r.absolute, r.taken) {
+		r.sources = append(r.sources, Source{Name: name, Paths: r.unnamed[i : i+1 : i+1]})
+	}
+	slices.SortFunc(r.sources, func(a, b Source) int { return strings.Compare(a.Name, b.Name) })
+	for i, source := range r.sources {
+		if i > 0 && source.Name == r.sources[i-1].Name {
+			return nil, fmt.Errorf("%s and %s would both be named %q; name them in a list", r.sources[i-1].Paths[0], source.Paths[0], source.Name)
+		}
+	}
+	return r.sources, nil
+}
+
+type resolver struct {
+	cfg  *Config
+	home string // the working folder
+
+	sources []Source        // named by a list
+	taken   map[string]bool // their names
+
+	unnamed  []string // as given
+	absolute []string
+	seen     map[string]bool // by absolute path
+
+	strays    []string
+	usedStdin bool
+}
+
+// addUnnamed makes a source of a file, or of each file in a folder.
+func (r *resolver) addUnnamed(path string) error {
+	files, err := r.expand(path)
+	for _, file := range files {
+		absolute := filepath.Clean(file)
+		if file != stdin && !filepath.IsAbs(file) {
+			absolute = filepath.Join(r.home, file)
+		}
+		if r.seen[absolute] {
+			r.cfg.warnf("%s is given more than once, and is read once", file)
+			continue
+		}
+		r.seen[absolute] = true
+		r.unnamed, r.absolute = append(r.unnamed, file), append(r.absolute, absolute)
+	}
+	return err
+}
+
+// expand returns the files that a path stands for.
+func (r *resolver) expand(path string) ([]string, error) {
+	if path == stdin {
+		return []string{path}, r.claimStdin()
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, fileError(path, err)
+	}
+	if !info.IsDir() {
+		return []string{path}, nil
+	}
+	files, err := r.walk(nil, path, []os.FileInfo{info})
+	if err == nil && len(files) == 0 {
+		r.reportStrays()
+		err = fileError(path, fmt.Errorf("the folder holds no %s documents", cmp.Or(r.cfg.Alphabet, format.DNA)))
+	}
+	return files, err
+}
+
+func (r *resolver) claimStdin() error {
+	if r.usedStdin {
+		return errors.New("standard input is given more than once")
+	}
+	r.usedStdin = true
+	return nil
+}

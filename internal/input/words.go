@@ -1,0 +1,123 @@
+package input
+
+import (
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// The rules in this file decide which terms an index holds, so they are part of the file format.
+
+// A class is what a character does to a word.
+type class uint8
+
+const (
+	separator class = iota
+	letter          // or digit
+	accent          // continues a word, but starts none
+	invisible       // a soft hyphen, a joiner: left out, and the word goes on
+	ideograph       // a word by itself, since its script has no spaces
+)
+
+func classOf(r rune) class {
+	const zeroWidthSpace = 0x200b
+	switch {
+	case r < utf8.RuneSelf:
+		if asciiFold[r] != 0 {
+			return letter
+		}
+		return separator
+	case r == 0xff9e || r == 0xff9f: // half-width voicing marks, which Unicode calls letters
+		return accent
+	case unicode.IsLetter(r) || unicode.IsNumber(r):
+		if r >= 0x2e80 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana) {
+			return ideograph
+		}
+		return letter
+	case unicode.In(r, unicode.Cf, unicode.Variation_Selector) && r != zeroWidthSpace:
+		return invisible
+	case unicode.IsMark(r):
+		return accent
+	}
+	return separator
+}
+
+// asciiFold maps letters and digits to lower case, and all other bytes to 0.
+var asciiFold = func() (fold [256]byte) {
+	for _, c := range []byte("0123456789abcdefghijklmnopqrstuvwxyz") {
+		fold[c], fold[unicode.ToUpper(rune(c))] = c, c
+	}
+	return fold
+}()
+
+var caseFolder = cases.Fold()
+
+// A splitter finds the words of UTF-8 text that comes in pieces.
+type splitter struct {
+	stop    []string // sorted
+	word    []byte   // begun and not yet ended
+	foreign bool     // word is not all ASCII
+	alone   bool     // word is an ideograph
+	longest int
+}
+
+// appendWords appends the words that end within text, which must hold whole characters.
+func (s *splitter) appendWords(dst, text []byte) []byte {
+	for len(text) > 0 {
+		if c := asciiFold[text[0]]; c != 0 && !s.alone {
+			s.word, text = append(s.word, c), text[1:]
+			continue
+		}
+		r, size := utf8.DecodeRune(text)
+		switch class := classOf(r); {
+		case class == separator:
+			dst = s.endWord(dst)
+		case class == invisible, class == accent && len(s.word) == 0:
+		default:
+			if class == ideograph || class == letter && s.alone {
+				dst = s.endWord(dst)
+				s.alone = class == ideograph
+			}
+			s.word, s.foreign = append(s.word, text[:size]...), true
+		}
+		text = text[size:]
+	}
+	s.longest = max(s.longest, len(s.word))
+	return dst
+}
+
+// endWord appends the word under way, if any.
+func (s *splitter) endWord(dst []byte) []byte {
+	word := s.word
+	s.longest = max(s.longest, len(word))
+	if s.foreign {
+		word = norm.NFKC.Bytes(caseFolder.Bytes(norm.NFKD.Bytes(word)))
+	}
+	s.word, s.foreign, s.alone = s.word[:0], false, false
+	if len(word) == 0 || s.isStopWord(word) {
+		return dst
+	}
+	return append(append(dst, word...), '\n')
+}
+
+func (s *splitter) isStopWord(word []byte) bool {
+	low, high := 0, len(s.stop)
+	for low < high {
+		middle := (low + high) / 2
+		// Most steps are settled by the first byte.
+		if stop := s.stop[middle]; stop == "" || stop[0] < word[0] || stop[0] == word[0] && stop < string(word) {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low < len(s.stop) && s.stop[low] == string(word)
+}
+
+// appendText appends the clean stream of a whole text.
+func (s *splitter) appendText(dst, text []byte) []byte {
+	return s.endWord(s.appendWords(slices.Grow(dst, len(text)+1), toUTF8(text)))
+}
