@@ -1,0 +1,116 @@
+// Package process runs a program under limits and reports what it used.
+//
+// Linux starts a child's peak memory at its parent's, and the benchmarks hold large tables of true hits. So every
+// program is started by a launcher: a fresh, small copy of this executable, which also sets the limits and keeps time.
+package process
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+)
+
+// A Command is a program and the conditions to run it under.
+type Command struct {
+	Args      []string
+	Env       []string // added to this process's environment
+	Stdout    string   // a file to write; empty discards the output
+	MemoryCap uint64   // bytes of address space; zero is no cap
+	OpenFiles uint64   // zero keeps the inherited limit
+	WatchAnon bool     // sample Usage.AnonBytes, which costs about 2% of a core
+}
+
+// Usage is what a finished program consumed.
+type Usage struct {
+	Wall      float64 `json:"wall_s"`
+	CPU       float64 `json:"cpu_s"`
+	PeakBytes int64   `json:"peak_rss_bytes"`            // includes the mapped pages of files
+	AnonBytes int64   `json:"peak_anon_bytes,omitempty"` // leaves them out
+	ReadBytes int64   `json:"disk_read_bytes"`
+}
+
+// Then returns the usage of u followed by next.
+func (u Usage) Then(next Usage) Usage {
+	return Usage{
+		u.Wall + next.Wall, u.CPU + next.CPU,
+		max(u.PeakBytes, next.PeakBytes), max(u.AnonBytes, next.AnonBytes), u.ReadBytes + next.ReadBytes,
+	}
+}
+
+// An ExitError says that a program ran and failed.
+type ExitError struct {
+	Args   []string
+	Status string
+	Stderr string
+}
+
+func (e *ExitError) Error() string {
+	return fmt.Sprintf("%s: %s\n%s", strings.Join(e.Args[:min(len(e.Args), 20)], " "), e.Status, e.Stderr)
+}
+
+// launchArg, as the first argument, makes this executable the launcher.
+const launchArg = "launch"
+
+// Run runs c to its end and returns its usage and standard error.
+// The wrapper, if any, is a command such as nice that starts the launcher, and so lies outside the timing.
+func (c Command) Run(ctx context.Context, wrapper []string) (Usage, []byte, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return Usage{}, nil, err
+	}
+	request, err := json.Marshal(c)
+	if err != nil {
+		return Usage{}, nil, err
+	}
+	var report, stderr bytes.Buffer
+	args := slices.Concat(wrapper, []string{self, launchArg})
+	launcher := exec.CommandContext(ctx, args[0], args[1:]...)
+	launcher.Stdin, launcher.Stdout, launcher.Stderr = bytes.NewReader(request), &report, &stderr
+	if err := launcher.Run(); err != nil {
+		tail := stderr.Bytes()[max(0, stderr.Len()-2000):]
+		return Usage{}, nil, &ExitError{c.Args, err.Error(), strings.TrimSpace(string(tail))}
+	}
+	var usage Usage
+	err = json.Unmarshal(report.Bytes(), &usage)
+	return usage, stderr.Bytes(), err
+}
+
+// Launch must be called first in main. In a process that Run started it runs the command and exits.
+func Launch() {
+	if len(os.Args) != 2 || os.Args[1] != launchArg {
+		return
+	}
+	if err := serve(os.Stdin, os.Stdout); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
+
+func serve(request io.Reader, report io.Writer) error {
+	var c Command
+	if err := json.NewDecoder(request).Decode(&c); err != nil {
+		return err
+	}
+	child := exec.CommandContext(context.Background(), c.Args[0], c.Args[1:]...)
+	child.Env, child.Stderr = append(os.Environ(), c.Env...), os.Stderr
+	if c.Stdout != "" {
+		out, err := os.Create(c.Stdout)
+		if err != nil {
+			return err
+		}
+		defer out.Close()
+		child.Stdout = out
+	}
+	usage, err := measure(child, c)
+	if err != nil {
+		return err
+	}
+	return json.NewEncoder(report).Encode(usage)
+}
