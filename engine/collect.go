@@ -1,0 +1,137 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"sync/atomic"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/build"
+	"github.com/rambo/rambo/internal/input"
+	"github.com/rambo/rambo/internal/plan"
+	"github.com/rambo/rambo/internal/sketch"
+	"github.com/rambo/rambo/internal/terms"
+)
+
+// A reading is how inputs are read for an index.
+type reading struct {
+	Inputs
+	Resources
+	config input.Config
+}
+
+func newReading(in Inputs, p format.Parameters, r Resources) *reading {
+	r = r.withDefaults()
+	return &reading{in, r, input.Config{
+		Alphabet: p.Alphabet, K: int(p.K), StopWords: p.StopWords,
+		PerRecord: in.PerRecord, SkipBad: in.SkipBad, MinCount: in.MinCount, NameField: in.NameField, TextField: in.TextField,
+		Memory: r.Memory, Threads: r.Threads, TempDir: r.TempDir, Warn: r.Warn,
+	}}
+}
+
+func (r *reading) resolve() ([]input.Source, error) { return input.Resolve(r.Paths, r.Lists, r.config) }
+
+// collect gathers the documents of those sources, and the streamed ones. Discard the result.
+func (r *reading) collect(ctx context.Context, sources []input.Source) (*collection, error) {
+	var streamed iter.Seq[input.Streamed]
+	if r.Documents != nil {
+		streamed = func(yield func(input.Streamed) bool) {
+			r.Documents(func(d Document) bool { return yield(input.Streamed(d)) })
+		}
+	}
+	r.Progress("reading", 0, 0)
+	all, err := input.Collect(ctx, sources, streamed, r.config)
+	if err != nil {
+		return nil, err
+	}
+	c := &collection{Collection: all, reading: r}
+	for i := range all.Len() {
+		c.kept, c.documents.Names = append(c.kept, i), append(c.documents.Names, all.Name(i))
+	}
+	return c, nil
+}
+
+// collectAll is collect for all the inputs.
+func (r *reading) collectAll(ctx context.Context) (*collection, error) {
+	sources, err := r.resolve()
+	if err != nil {
+		return nil, err
+	}
+	return r.collect(ctx, sources)
+}
+
+// A collection is the documents of an index to be.
+type collection struct {
+	*input.Collection
+	*reading
+	documents plan.Documents
+	kept      []int // for each of the documents, its number among the inputs, which include the bad ones
+}
+
+func (c *collection) read(ctx context.Context, document int, w io.Writer) error {
+	return c.Read(ctx, c.kept[document], w)
+}
+
+// sketch reads every document once, and drops those that are bad if it may.
+func (c *collection) sketch(ctx context.Context, scheme format.Scheme) error {
+	sketches, faults := make([]sketch.Sketch, len(c.kept)), make([]error, len(c.kept))
+	var done atomic.Int64
+	err := build.Each(ctx, len(c.kept), c.Threads, func() func(context.Context, int) error {
+		var sketcher sketch.Sketcher
+		stream := terms.Stream{Scheme: scheme, Visit: sketcher.Add}
+		return func(ctx context.Context, i int) error {
+			err := c.read(ctx, i, &stream)
+			stream.Flush()
+			sketches[i] = sketcher.Finish()
+			c.Progress("sketching", done.Add(1), int64(len(c.kept)))
+			if c.SkipBad && errors.As(err, new(*input.Error)) {
+				faults[i], err = err, nil
+			}
+			return err
+		}
+	})
+	if err != nil {
+		return err
+	}
+	n := 0
+	for i, fault := range faults {
+		if fault != nil {
+			c.Warn(fmt.Sprintf("skipped %v", fault))
+			continue
+		}
+		c.kept[n], c.documents.Names[n], sketches[n] = c.kept[i], c.documents.Names[i], sketches[i]
+		n++
+	}
+	c.kept, c.documents = c.kept[:n], plan.Documents{Names: c.documents.Names[:n], Sketches: slices.Clip(sketches[:n])}
+	return nil
+}
+
+// sketchFor sketches the documents with a request's hash scheme, which it may change to suit them.
+func (c *collection) sketchFor(ctx context.Context, request *plan.Request) error {
+	if err := c.sketch(ctx, request.Scheme); err != nil || !request.Lengthen(c.documents) {
+		return err
+	}
+	return c.sketch(ctx, request.Scheme)
+}
+
+func (c *collection) warnOfEmpty(scheme format.Scheme) {
+	cause := fmt.Sprintf("it has no run of %d valid letters", scheme.K)
+	switch {
+	case scheme.Alphabet == Text:
+		cause = "it has no words but stop words"
+	case c.MinCount > 1:
+		cause += fmt.Sprintf(" that occurs %d times", c.MinCount)
+	}
+	for i, name := range c.documents.Names {
+		if c.documents.Sketches[i].Keys == 0 {
+			c.Warn(fmt.Sprintf("document %s has no terms, and will match nothing: %s", name, cause))
+		}
+	}
+}
+
+// discard gives back the temporary space. By then nothing depends on what it held.
+func (c *collection) discard() { _ = c.Close() }

@@ -1,0 +1,160 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input"
+	"github.com/rambo/rambo/internal/plan"
+)
+
+// A ShardPlan lets several machines each build a part of one index, for Stack to join.
+// It travels between them as JSON.
+type ShardPlan struct{ content shardPlan }
+
+type shardPlan struct {
+	Version    int               `json:"rambo_plan"`
+	Shards     int               `json:"shards"`
+	Parameters format.Parameters `json:"parameters"`
+	Tables     []plan.Shape      `json:"tables"`
+}
+
+const (
+	shardPlanVersion = 1
+	maxShards        = 1 << 16
+)
+
+// Shards returns the number of shards.
+func (p *ShardPlan) Shards() int { return p.content.Shards }
+
+// MarshalJSON writes the plan.
+func (p *ShardPlan) MarshalJSON() ([]byte, error) { return json.Marshal(p.content) }
+
+// UnmarshalJSON reads a plan, and checks it.
+func (p *ShardPlan) UnmarshalJSON(data []byte) error {
+	var content shardPlan
+	if err := json.Unmarshal(data, &content); err != nil {
+		return err
+	}
+	switch {
+	case content.Version > shardPlanVersion:
+		return errors.New("the plan was written by a newer version of rambo")
+	case content.Version != shardPlanVersion || content.Shards < 1 || content.Shards > maxShards:
+		return errors.New("it is not a plan for shards")
+	}
+	if err := plan.CheckShapes(content.Parameters, content.Tables); err != nil {
+		return fmt.Errorf("the plan is damaged: %w", err)
+	}
+	p.content = content
+	return nil
+}
+
+var errStreamedShards = invalid(errors.New("shards are built from files, not from streamed documents"))
+
+// PlanShards plans an index of the inputs in that many shards. It reads only a sample of the files,
+// by default 1,000.
+func PlanShards(ctx context.Context, in Inputs, options Options, shards, sample int) (*ShardPlan, error) {
+	request, err := options.request()
+	switch {
+	case err != nil:
+		return nil, err
+	case in.Documents != nil:
+		return nil, errStreamedShards
+	case shards < 1 || shards > maxShards || sample < 0:
+		return nil, invalid(fmt.Errorf("shards must be from 1 to %d, and the sample above 0", maxShards))
+	case options.MaxSize > 0:
+		return nil, invalid(errors.New("a plan for shards cannot promise a size: set the error rate, or fold the stacked index"))
+	}
+	r := newReading(in, request.Parameters, options.Resources)
+	sources, err := r.resolve()
+	if err != nil {
+		return nil, err
+	}
+	// Whole shards are sampled, since how well documents merge depends on which of them meet.
+	var samples []plan.Sample
+	left := cmp.Or(sample, 1000)
+	for _, own := range divide(sources, shards) {
+		if own = spread(own, left); len(own) == 0 {
+			continue
+		}
+		documents, err := r.sample(ctx, own, &request)
+		if err != nil {
+			return nil, err
+		}
+		if left -= len(own); len(documents.Names) > 0 {
+			samples = append(samples, plan.Sample{Documents: documents, Share: float64(len(own)*shards) / float64(len(sources))})
+		}
+	}
+	if len(samples) == 0 {
+		return nil, errNoDocuments
+	}
+	return &ShardPlan{shardPlan{shardPlanVersion, shards, request.Parameters, plan.Shards(request, shards, samples)}}, nil
+}
+
+func (r *reading) sample(ctx context.Context, sources []input.Source, request *plan.Request) (plan.Documents, error) {
+	c, err := r.collect(ctx, sources)
+	if err != nil {
+		return plan.Documents{}, err
+	}
+	defer c.discard()
+	err = c.sketchFor(ctx, request)
+	return c.documents, err
+}
+
+// divide returns the sources of each shard.
+func divide(sources []input.Source, shards int) [][]input.Source {
+	parts := make([][]input.Source, shards)
+	for _, source := range sources {
+		shard := plan.ShardOf(source.Name, shards)
+		parts[shard] = append(parts[shard], source)
+	}
+	return parts
+}
+
+// spread picks up to n sources evenly, since neighbours by name are often alike.
+func spread(sources []input.Source, n int) []input.Source {
+	picked := slices.Clone(sources[:min(n, len(sources))])
+	for i := range picked {
+		picked[i] = sources[i*len(sources)/len(picked)]
+	}
+	return picked
+}
+
+// BuildShard builds one shard of a plan, numbered from 0. The inputs are the whole collection, of which it reads
+// only its own files. Of the options it takes only Force and Resources: the plan has settled the rest.
+func BuildShard(ctx context.Context, path string, p *ShardPlan, shard int, in Inputs, options Options) error {
+	switch {
+	case in.Documents != nil:
+		return errStreamedShards
+	case shard < 0 || shard >= p.Shards():
+		return invalid(fmt.Errorf("there is no shard %d: the plan has %d, numbered from 0", shard, p.Shards()))
+	}
+	if err := checkReady(path, options.Force); err != nil {
+		return err
+	}
+	parameters := p.content.Parameters
+	r := newReading(in, parameters, options.Resources)
+	sources, err := r.resolve()
+	if err != nil {
+		return err
+	}
+	c, err := r.collect(ctx, divide(sources, p.Shards())[shard])
+	if err != nil {
+		return err
+	}
+	defer c.discard()
+	if err := c.sketch(ctx, parameters.Scheme); err != nil {
+		return err
+	}
+	c.warnOfEmpty(parameters.Scheme)
+	catalog, err := plan.Shard(parameters, p.content.Tables, c.documents)
+	if err != nil {
+		return err
+	}
+	return c.write(ctx, path, catalog, options.Force)
+}

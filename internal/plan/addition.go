@@ -1,0 +1,95 @@
+package plan
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rambo/rambo/format"
+)
+
+// Addition plans an index of documents that are to be added to another, with its tables, seeds and fills.
+// Blocks that every query reads take a height that the other index has where they can, since blocks of one
+// height can be joined, and then cost a query nothing more.
+func Addition(to *format.Catalog, docs Documents) (*format.Catalog, error) {
+	d := &draft{Parameters: to.Parameters, docs: docs}
+	shapes := make([]Shape, len(to.Tables))
+	for t := range shapes {
+		shapes[t] = Shape{Fill: to.Tables[t].Fill, Cells: lineCells}
+	}
+	switch d.Layout {
+	case format.Auto:
+		d.addAuto(to, shapes)
+	case format.Rambo:
+		d.addHashed(to, shapes)
+	default:
+		d.tables = []table{d.cobs(shapes[0])}
+	}
+	for t := range d.tables {
+		for b := range d.tables[t].blocks {
+			if next := &d.tables[t].blocks[b]; next.rows == 0 && (next.entry || d.Layout == format.Rambo) {
+				d.borrowHeight(next, &to.Tables[t])
+			}
+		}
+	}
+	c, err := d.catalog()
+	if err == nil {
+		for t := range c.Tables {
+			c.Tables[t].Seed = to.Tables[t].Seed
+		}
+	}
+	return c, err
+}
+
+// addAuto fills merged cells one after another, so that only the last is light.
+func (d *draft) addAuto(to *format.Catalog, shapes []Shape) {
+	order, family := arrange(d.docs.Sketches)
+	var merged []uint32
+	unmerged, capacity := order, math.Inf(1)
+	for t := range to.Tables[:len(to.Tables)-1] {
+		if blocks := to.Tables[t].Blocks; len(blocks) > 0 {
+			capacity = min(capacity, float64(blocks[len(blocks)-1].Rows())*d.keysPerRow(shapes[t].Fill))
+		}
+	}
+	if !math.IsInf(capacity, 1) {
+		merged, unmerged = d.setApart(order, capacity)
+	}
+	d.tables = screens(shapes, d.merge(merged, capacity))
+	for t := range d.tables {
+		if old, added := to.Tables[t].Blocks, d.tables[t].blocks; len(old) > 0 && len(added) > 0 {
+			added[0].rows, added[0].shift = old[len(old)-1].Range, old[len(old)-1].Shift
+		}
+	}
+	last := table{fill: shapes[len(shapes)-1].Fill}
+	// Additions are small and many, so what each leaves as padding adds up.
+	last.blocks = slices.Concat(
+		cut(d.alone(merged), family, block{fill: last.fill}, 0.1),
+		cut(d.alone(unmerged), family, block{fill: wholeFill(shapes), entry: true}, 1))
+	d.tables = append(d.tables, last)
+}
+
+// addHashed merges documents only if there are more than the index has cells: a few documents
+// in fewer cells would meet in every table, and could not be told apart.
+func (d *draft) addHashed(to *format.Catalog, shapes []Shape) {
+	for t, shape := range shapes {
+		if blocks := to.Tables[t].Blocks; len(blocks) > 0 {
+			shape.Cells = int(blocks[0].Cells)
+		}
+		next := d.hashed(shape, t, len(shapes))
+		if len(d.docs.Names) <= shape.Cells {
+			next.blocks[0].cells = d.alone(bySize(d.docs.Sketches))
+		}
+		d.tables = append(d.tables, next)
+	}
+}
+
+// borrowHeight gives a block the least height in the table that is up to twice what it needs, or else a power of two.
+func (d *draft) borrowHeight(b *block, from *format.Table) {
+	needed := wholeRows(d.needs(b))
+	best := 2*needed + 1
+	b.rows = ceilPower(needed)
+	for i := range from.Blocks {
+		if old := &from.Blocks[i]; old.Entry == b.entry && needed <= old.Rows() && old.Rows() <= best-1 {
+			best, b.rows, b.shift = old.Rows()+1, old.Range, old.Shift
+		}
+	}
+}

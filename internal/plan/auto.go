@@ -1,0 +1,103 @@
+package plan
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rambo/rambo/internal/sketch"
+)
+
+// outsized is how many times a merged cell's load a document may have and still be merged. A larger one would
+// match nearly every query there, so it is left out, and its cell in the last table is read by every query.
+const outsized = 1.25
+
+// auto makes the default layout. Both tables follow one order of the documents, so a merged cell
+// leads to one block of the last table, or two.
+func (d *draft) auto(shapes []Shape) []table {
+	order, family := arrange(d.docs.Sketches)
+	var merged []uint32
+	var cells []cell
+	unmerged := order
+	if len(shapes) > 1 {
+		merged, unmerged = d.setApart(order, d.tightest(order, shapes[0].Cells))
+		cells = d.merge(merged, d.tightest(merged, shapes[0].Cells))
+	}
+	tables, last := screens(shapes, cells), shapes[len(shapes)-1]
+	blocks := slices.Concat(
+		cut(d.alone(merged), family, block{fill: last.Fill}, 1),
+		cut(d.alone(unmerged), family, block{fill: wholeFill(shapes), entry: true}, 1))
+	return append(tables, table{fill: last.Fill, blocks: blocks})
+}
+
+// screens makes every table but the last, all of the same cells.
+func screens(shapes []Shape, cells []cell) []table {
+	var tables []table
+	for t, shape := range shapes[:len(shapes)-1] {
+		screen := table{fill: shape.Fill, screen: true}
+		if len(cells) > 0 {
+			screen.blocks = []block{{cells: cells, entry: t == 0, fill: shape.Fill, rows: shape.Rows}}
+		}
+		tables = append(tables, screen)
+	}
+	return tables
+}
+
+// wholeFill returns the fill at which one cell errs as rarely as a cell in each table does.
+func wholeFill(shapes []Shape) float64 {
+	fill := 1.0
+	for _, shape := range shapes {
+		fill *= shape.Fill
+	}
+	return fill
+}
+
+// setApart splits off the documents that are outsized for cells of that capacity.
+func (d *draft) setApart(order []uint32, capacity float64) (merged, unmerged []uint32) {
+	for _, document := range order {
+		if float64(d.docs.Sketches[document].Keys) > outsized*capacity {
+			unmerged = append(unmerged, document)
+		} else {
+			merged = append(merged, document)
+		}
+	}
+	return merged, unmerged
+}
+
+// merge packs neighbours into cells of at most that load. A document above it gets a cell of its own.
+func (d *draft) merge(order []uint32, capacity float64) []cell {
+	var cells []cell
+	for len(order) > 0 {
+		var union sketch.Union
+		var next cell
+		for i, document := range order {
+			union.Add(&d.docs.Sketches[document])
+			load := union.Keys()
+			if i > 0 && float64(load) > capacity {
+				break
+			}
+			next = cell{order[:i+1], load}
+		}
+		cells, order = append(cells, next), order[len(next.members):]
+	}
+	return cells
+}
+
+// tightest returns the least capacity at which merge needs no more than that many cells.
+func (d *draft) tightest(order []uint32, cells int) float64 {
+	tooSmall, enough, largest := 1.0, 1.0, 1.0
+	for _, document := range order {
+		load := float64(d.docs.Sketches[document].Keys)
+		enough, largest = enough+load, max(largest, load)
+	}
+	if len(order) <= cells {
+		return largest
+	}
+	for enough > 1.005*tooSmall {
+		if capacity := math.Sqrt(tooSmall * enough); len(d.merge(order, capacity)) <= cells {
+			enough = capacity
+		} else {
+			tooSmall = capacity
+		}
+	}
+	return enough
+}

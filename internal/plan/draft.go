@@ -1,0 +1,141 @@
+package plan
+
+import (
+	"errors"
+	"math"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/odds"
+	"github.com/rambo/rambo/internal/terms"
+)
+
+// A draft is a plan whose documents are placed, and whose heights can still change.
+type draft struct {
+	format.Parameters
+	docs   Documents
+	tables []table
+}
+
+type table struct {
+	fill   float64
+	screen bool
+	blocks []block
+}
+
+type block struct {
+	cells []cell
+	entry bool
+	fill  float64
+	rows  uint64 // the Range, if it is fixed; otherwise it follows from fill
+	shift uint8
+}
+
+type cell struct {
+	members []uint32
+	load    uint64
+}
+
+// alone gives each document a cell of its own.
+func (d *draft) alone(documents []uint32) []cell {
+	cells := make([]cell, len(documents))
+	for i, document := range documents {
+		cells[i] = cell{documents[i : i+1], d.docs.Sketches[document].Keys}
+	}
+	return cells
+}
+
+// keysPerRow returns the load, for each row, at which a cell reaches that fill.
+func (d *draft) keysPerRow(fill float64) float64 {
+	return -math.Log1p(-fill) / float64(terms.RowsPerKey(d.Scheme))
+}
+
+func (d *draft) fillAt(load uint64, rows float64) float64 {
+	return -math.Expm1(-float64(load) * float64(terms.RowsPerKey(d.Scheme)) / rows)
+}
+
+// needs returns the rows that a block needs for its fill. The published layouts hold their fullest cell to it.
+// The auto layout holds the mean error rate of the block's documents to what the fill stands for.
+func (d *draft) needs(b *block) float64 {
+	var fullest uint64
+	for _, c := range b.cells {
+		fullest = max(fullest, c.load)
+	}
+	enough := max(1, float64(fullest)/d.keysPerRow(b.fill))
+	if d.Layout != format.Auto {
+		return enough
+	}
+	allowed, tooFew := odds.Cell(d.Scheme, b.fill), enough/2
+	for range 9 {
+		rows, excess := (enough+tooFew)/2, 0.0
+		for _, c := range b.cells {
+			excess += float64(len(c.members)) * (odds.Cell(d.Scheme, d.fillAt(c.load, rows)) - allowed)
+		}
+		if excess > 0 {
+			tooFew = rows
+		} else {
+			enough = rows
+		}
+	}
+	return enough
+}
+
+// wholeRows rounds a height up to what would be stored anyway.
+func wholeRows(rows float64) uint64 {
+	return uint64(math.Ceil(min(max(rows, 1), 2*format.MaxRows)/terms.GroupRows)) * terms.GroupRows
+}
+
+var errOutsized = errors.New("the index would be larger than a file can be")
+
+// catalog fixes the heights and the offsets. Its Ones are those to be expected.
+func (d *draft) catalog() (*format.Catalog, error) {
+	c := &format.Catalog{Parameters: d.Parameters, Tables: make([]format.Table, len(d.tables))}
+	for i, name := range d.docs.Names {
+		c.Documents.Append(name, d.docs.Sketches[i].Keys)
+	}
+	offset := uint64(format.DataStart)
+	for t := range d.tables {
+		from, to := &d.tables[t], &c.Tables[t]
+		*to = format.Table{Seed: terms.Seed(len(d.tables) - 1 - t), Fill: from.fill, Screen: from.screen}
+		cellOf := make([]uint32, len(d.docs.Names))
+		for i := range cellOf {
+			cellOf[i] = format.NoCell
+		}
+		for b := range from.blocks {
+			placed, err := d.placeBlock(&from.blocks[b], offset)
+			if err != nil {
+				return nil, err
+			}
+			offset = format.PageAlign(offset + placed.Size())
+			to.Blocks = append(to.Blocks, placed)
+			rows := float64(placed.Rows())
+			for _, cell := range from.blocks[b].cells {
+				for _, document := range cell.members {
+					cellOf[document] = uint32(len(to.Ones))
+				}
+				to.Ones = append(to.Ones, uint64(math.Round(rows*d.fillAt(cell.load, rows))))
+			}
+		}
+		to.Place(cellOf)
+	}
+	if c.FPR == 0 {
+		c.FPR = d.rate()
+	}
+	return c, nil
+}
+
+func (d *draft) placeBlock(b *block, offset uint64) (format.Block, error) {
+	const largestFile = 1 << 48
+	placed := format.Block{Offset: offset, Range: b.rows, Shift: b.shift, Cells: uint32(len(b.cells)), Entry: b.entry}
+	switch {
+	case b.rows == 0:
+		placed.Range = wholeRows(d.needs(b))
+	case d.Minimizer != 0:
+		placed.Range = wholeRows(float64(b.rows))
+	}
+	size := float64(placed.Rows()) * float64(placed.RowBits()) / 8
+	if placed.Range > format.MaxRows || len(b.cells) > format.MaxCells || float64(offset)+size > largestFile {
+		return placed, errOutsized
+	}
+	placed.Checksums = make([]uint64, placed.Chunks())
+	return placed, nil
+}

@@ -1,0 +1,86 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rambo/rambo/internal/sketch"
+	"github.com/rambo/rambo/internal/terms"
+)
+
+// bySize lists the documents by their content alone, smallest first.
+func bySize(sketches []sketch.Sketch) []uint32 {
+	order := make([]uint32, len(sketches))
+	for i := range order {
+		order[i] = uint32(i)
+	}
+	slices.SortFunc(order, func(a, b uint32) int {
+		if sketches[a].Keys != sketches[b].Keys {
+			return cmp.Compare(sketches[a].Keys, sketches[b].Keys)
+		}
+		return bySignature(sketches, a, b)
+	})
+	return order
+}
+
+func bySignature(sketches []sketch.Sketch, a, b uint32) int {
+	return cmp.Or(slices.Compare(sketches[a].Signature[:], sketches[b].Signature[:]), cmp.Compare(a, b))
+}
+
+// arrange lines the documents up: families of related documents together, and the families by size.
+// It returns that order, and for each document a number that it shares with its family.
+func arrange(sketches []sketch.Sketch) (order, family []uint32) {
+	order = bySize(sketches)
+	largest := relate(sketches, order)
+	family = make([]uint32, len(order))
+	for rank, document := range order {
+		family[document] = largest.find(uint32(rank))
+	}
+	// Within a family, signatures that start alike belong to the closest relatives.
+	slices.SortFunc(order, func(a, b uint32) int {
+		if family[a] != family[b] {
+			return cmp.Compare(family[a], family[b])
+		}
+		return bySignature(sketches, a, b)
+	})
+	return order, family
+}
+
+// relate joins the ranks of documents that share a quarter of their keys. Instead of comparing all pairs, it sorts
+// by each pair of bins in turn, which brings relatives next to each other at least once (locality-sensitive hashing).
+func relate(sketches []sketch.Sketch, ranked []uint32) forest {
+	const related = sketch.Bins / 4
+	sets := make(forest, len(ranked))
+	for rank := range sets {
+		sets[rank] = uint32(rank)
+	}
+	entries := make([]uint64, len(ranked)) // a hash of the two bins above a rank
+	for bin := 0; bin < sketch.Bins; bin += 2 {
+		for rank, document := range ranked {
+			pair := sketches[document].Signature[bin:]
+			entries[rank] = terms.Mix(uint64(pair[0])<<32|uint64(pair[1]))<<32 | uint64(rank)
+		}
+		slices.Sort(entries)
+		for i := 1; i < len(entries); i++ {
+			if entries[i]>>32 != entries[i-1]>>32 {
+				continue
+			}
+			a, b := uint32(entries[i-1]), uint32(entries[i])
+			if x, y := sets.find(a), sets.find(b); x != y && sketches[ranked[a]].Shared(&sketches[ranked[b]]) >= related {
+				sets[min(x, y)] = max(x, y)
+			}
+		}
+	}
+	return sets
+}
+
+// A forest holds disjoint sets, each named by its largest member.
+type forest []uint32
+
+func (f forest) find(x uint32) uint32 {
+	for f[x] != x {
+		f[x] = f[f[x]]
+		x = f[x]
+	}
+	return x
+}

@@ -1,0 +1,105 @@
+// Package plan decides what index to build: its hash scheme, which documents share a cell, where blocks are cut
+// and how tall they are. It works from sketches alone, and its result is a catalog whose rows are yet to be written.
+//
+// A cell's load is the number of distinct keys that it holds. All cells of a block have one height, so a plan is
+// small when the loads of a block are alike, and when documents that share keys share a cell.
+package plan
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/odds"
+	"github.com/rambo/rambo/internal/sketch"
+)
+
+// Documents are what is known of the documents to place, in the order of their names.
+type Documents struct {
+	Names    []string
+	Sketches []sketch.Sketch
+}
+
+// Index plans a whole index. The request must have been completed, and there is at least one document.
+func Index(r Request, docs Documents) (*format.Catalog, error) {
+	d := &draft{Parameters: r.Parameters, docs: docs}
+	shapes := d.shapes(r, len(docs.Names))
+	switch d.Layout {
+	case format.Rambo:
+		for t, shape := range shapes {
+			d.tables = append(d.tables, d.hashed(shape, t, len(shapes)))
+		}
+	case format.Auto:
+		d.tables = d.auto(shapes)
+	default:
+		d.tables = []table{d.cobs(shapes[0])}
+	}
+	for t := range d.tables {
+		for b := range d.tables[t].blocks {
+			d.tables[t].blocks[b].rows = uint64(r.Rows)
+		}
+	}
+	if r.MaxSize > 0 {
+		if err := d.shrink(r.MaxSize); err != nil {
+			return nil, err
+		}
+	}
+	return d.catalog()
+}
+
+// shrink raises the fills as little as brings the file down to size.
+func (d *draft) shrink(size int64) error {
+	// Beyond these, most hits of a short query would be false, and so would most near misses of a long one.
+	const fullest, worstRate = 0.8, 0.5
+	last := d.tables[len(d.tables)-1].fill
+	loosest := max(math.Log(fullest)/math.Log(last), math.Log(worstRate)/math.Log(d.rate()))
+	current := 1.0
+	sizeAt := func(power float64) int64 {
+		d.raiseFills(power / current)
+		current = power
+		c, err := d.catalog()
+		if err != nil {
+			return math.MaxInt64
+		}
+		return int64(c.FileSize())
+	}
+	if sizeAt(1) <= size {
+		return nil
+	}
+	fits, exceeds := min(loosest, 1), 1.0
+	if least := sizeAt(fits); least > size {
+		return fmt.Errorf("an index of %s would give mostly false hits: the smallest useful size is %d bytes (%s)",
+			humanize.Bytes(uint64(size)), least, humanize.Bytes(uint64(least)))
+	}
+	for range 10 {
+		if middle := (fits + exceeds) / 2; sizeAt(middle) <= size {
+			fits = middle
+		} else {
+			exceeds = middle
+		}
+	}
+	d.raiseFills(fits / current)
+	return nil
+}
+
+// raiseFills raises every fill, and with them the error rate, to a power.
+func (d *draft) raiseFills(power float64) {
+	for t := range d.tables {
+		table := &d.tables[t]
+		table.fill = math.Pow(table.fill, power)
+		for b := range table.blocks {
+			table.blocks[b].fill = math.Pow(table.blocks[b].fill, power)
+		}
+	}
+}
+
+// rate returns the error rate that the tables' fills stand for.
+func (d *draft) rate() float64 {
+	fill := 1.0
+	for t := range d.tables {
+		fill *= d.tables[t].fill
+	}
+	return odds.Cell(d.Scheme, fill)
+}

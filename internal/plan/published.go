@@ -1,0 +1,42 @@
+package plan
+
+// The layouts of other people: the paper's, and the two of COBS.
+
+import (
+	"slices"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/sketch"
+	"github.com/rambo/rambo/internal/terms"
+)
+
+// hashed makes table t of the paper's index, where a hash of a document's name picks its cell.
+func (d *draft) hashed(shape Shape, t, tables int) table {
+	cells := make([]cell, shape.Cells)
+	for document, name := range d.docs.Names {
+		c := &cells[terms.NameHash([]byte(name), terms.Seed(tables-1-t))%uint64(shape.Cells)]
+		c.members = append(c.members, uint32(document))
+	}
+	for i := range cells {
+		var union sketch.Union
+		for _, document := range cells[i].members {
+			union.Add(&d.docs.Sketches[document])
+		}
+		cells[i].load = union.Keys()
+	}
+	return table{fill: shape.Fill, blocks: []block{{cells: cells, entry: t == 0, fill: shape.Fill, rows: shape.Rows}}}
+}
+
+// cobs gives each document a cell, in order of size: in one block, or in blocks of shape.Cells.
+func (d *draft) cobs(shape Shape) table {
+	cells := d.alone(bySize(d.docs.Sketches))
+	width := max(1, len(cells))
+	if d.Layout == format.CobsCompact {
+		width = shape.Cells
+	}
+	t := table{fill: shape.Fill}
+	for part := range slices.Chunk(cells, width) {
+		t.blocks = append(t.blocks, block{cells: part, entry: true, fill: shape.Fill})
+	}
+	return t
+}

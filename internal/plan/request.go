@@ -1,0 +1,158 @@
+package plan
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/sketch"
+)
+
+// A Request is what the user has fixed. Zero leaves a field to the planner.
+type Request struct {
+	format.Parameters
+	Tables, Cells int
+	Rows, MaxSize int64
+	Locality      bool
+
+	mayLengthen bool // the hash scheme is the planner's own choice
+}
+
+const (
+	minimizerLength = 15
+	// With fewer overlapping hashes than this, a low error rate takes less room with independent ones.
+	fewestOverlaps = 4
+)
+
+// Complete checks the request and chooses its hash scheme, which is needed for sketching.
+// The choice does not depend on the documents, so that indexes built with the same options can be stacked.
+func (r *Request) Complete() error {
+	r.Alphabet, r.Layout = cmp.Or(r.Alphabet, format.DNA), cmp.Or(r.Layout, format.Auto)
+	if err := r.check(); err != nil {
+		return err
+	}
+	switch r.Alphabet {
+	case format.DNA:
+		r.K = cmp.Or(r.K, 31)
+	case format.Protein:
+		r.K = cmp.Or(r.K, 10)
+	}
+	r.mayLengthen = r.Hashing == 0 && r.Hashes == 0 && !r.Locality
+	if r.Hashing == 0 {
+		r.Hashing = format.Independent
+		// A chosen number of hashes must not shorten the sub-word more than the default would.
+		if overlaps := r.overlaps(); r.Locality || r.Layout == format.Auto && overlaps >= fewestOverlaps && int(r.Hashes) <= overlaps+2 {
+			r.Hashing = format.Overlapping
+		}
+	}
+	r.Hashes = cmp.Or(r.Hashes, r.defaultHashes())
+	if r.Locality {
+		r.Minimizer = uint8(max(1, min(minimizerLength, r.SubWord())))
+	}
+	return r.Check()
+}
+
+func (r *Request) check() error {
+	cobs := r.Layout == format.CobsClassic || r.Layout == format.CobsCompact
+	switch {
+	case r.Layout > format.CobsCompact:
+		return fmt.Errorf("the layout is %s", r.Layout)
+	case !(r.FPR == 0 || r.FPR >= 1e-30 && r.FPR < 1):
+		return errors.New("the error rate must be at least 1e-30 and below 1")
+	case r.MaxSize < 0:
+		return errors.New("the size must be above 0")
+	case r.Tables < 0 || r.Tables > format.MaxTables:
+		return fmt.Errorf("tables must be from 1 to %d", format.MaxTables)
+	case r.Cells < 0 || r.Cells > format.MaxCells:
+		return fmt.Errorf("cells must be from 1 to %d", format.MaxCells)
+	case r.Rows < 0 || r.Rows > format.MaxRows:
+		return fmt.Errorf("rows must be from 1 to %d", int64(format.MaxRows))
+	case r.FPR > 0 && r.MaxSize > 0, r.Rows > 0 && (r.FPR > 0 || r.MaxSize > 0):
+		return errors.New("the error rate, the size and the rows each decide the others: set only one")
+	case cobs && r.Tables > 1:
+		return fmt.Errorf("the %s layout has one table", r.Layout)
+	case r.Cells > 0 && (r.Layout == format.CobsClassic || r.Layout == format.Auto && r.Tables == 1):
+		return errors.New("the cells cannot be set where there is one for each document")
+	}
+	return nil
+}
+
+// overlaps returns the default number of overlapping hashes, which may be below 1. The sub-word is long
+// enough to be rare in a cell, and at least half the k-mer, so that a match says much about the whole.
+func (r *Request) overlaps() int {
+	k := int(r.K)
+	subWord := max(16, min(19, k-12), (k+1)/2)
+	if r.Alphabet == format.Protein {
+		subWord = max(7, (k+1)/2)
+	}
+	return k - subWord + 1
+}
+
+func (r *Request) defaultHashes() uint8 {
+	bits := -math.Log2(r.FPR)
+	var hashes int
+	switch {
+	case r.Hashing == format.Overlapping && r.FPR > 0:
+		// Overlapping hashes take no room, but many at a high fill would let near misses through.
+		hashes = min(max(2, r.overlaps()), 4+int(math.Ceil(0.6*bits)))
+	case r.Hashing == format.Overlapping:
+		hashes = max(2, r.overlaps())
+	case r.Layout == format.Rambo:
+		hashes = 2
+	case r.Layout != format.Auto:
+		hashes = 1
+	case r.FPR > 0:
+		// The least room takes bits hashes with one table, and half as many with two.
+		hashes = min(32, max(1, int(math.Round(0.7*bits))))
+	case r.Alphabet == format.Text:
+		hashes = 10
+	default:
+		hashes = 6
+	}
+	return uint8(hashes)
+}
+
+// Lengthen makes the sub-word longer if cells would hold a noticeable share of all possible ones, which no
+// height could make up for. It reports whether it did: the documents must then be sketched again.
+func (r *Request) Lengthen(docs Documents) bool {
+	const rarity = 32
+	if !r.mayLengthen || r.Hashing != format.Overlapping {
+		return false
+	}
+	r.mayLengthen = false
+	var all sketch.Union
+	var load uint64
+	for i := range docs.Sketches {
+		all.Add(&docs.Sketches[i])
+		load = max(load, docs.Sketches[i].Keys)
+	}
+	if cells := r.screenCells(len(docs.Sketches)); cells > 0 {
+		load = max(load, all.Keys()/uint64(cells))
+	}
+	hashes := r.Hashes
+	for r.Hashes >= fewestOverlaps && possible(r.Alphabet, r.SubWord()) < rarity*float64(load) {
+		r.Hashes--
+	}
+	if r.Hashes == hashes {
+		return false
+	}
+	if r.Hashes < fewestOverlaps {
+		r.Hashing = format.Independent
+		r.Hashes = r.defaultHashes()
+	}
+	return true
+}
+
+// possible returns about how many different words of that length there are in practice.
+func possible(alphabet format.Alphabet, letters int) float64 {
+	switch alphabet {
+	case format.DNA:
+		return math.Pow(4, float64(letters)) / 2
+	case format.Protein:
+		return math.Pow(16, float64(letters)) // some amino acids are rare
+	default:
+		return math.Inf(1)
+	}
+}
