@@ -40,9 +40,14 @@ type resourceFlags struct{ values engine.Resources }
 func (f *resourceFlags) register(cmd *cobra.Command) {
 	flags, v := cmd.Flags(), &f.values
 	flags.Var((*sizeValue)(&v.Memory), "memory", "most memory to use (default 4Gi)")
-	flags.VarP(newCount(&v.Threads), "threads", "j", "threads to use (default one a processor)")
+	f.registerThreads(cmd)
 	flags.StringVar(&v.TempDir, "temp-dir", "", "the `folder` for temporary files (default the system's)")
 	cobra.CheckErr(cmd.MarkFlagDirname("temp-dir"))
+}
+
+// registerThreads is register for a job whose memory is bounded anyway.
+func (f *resourceFlags) registerThreads(cmd *cobra.Command) {
+	cmd.Flags().VarP(newCount(&f.values.Threads), "threads", "j", "threads to use (default one a processor)")
 }
 
 // resources returns resources that report to c, and holds the process to their memory.

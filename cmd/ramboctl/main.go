@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/rambo/rambo/engine"
 )
 
 const (
@@ -46,7 +48,7 @@ func run() int {
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
 		printError(errors.New("interrupted"))
 		return exitFailure
-	case !started || errors.As(err, new(usageError)):
+	case !started || errors.As(err, new(usageError)) || errors.Is(err, engine.ErrOptions):
 		printError(err)
 		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 		return exitUsage

@@ -31,6 +31,8 @@ kernel set.`,
 		DisableAutoGenTag: true,
 	}
 	root.AddCommand(
+		newBuildCommand(),
+		newPlanCommand(),
 		newInspectCommand(),
 		newManCommand(),
 	)
