@@ -1,0 +1,137 @@
+package edit
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/odds"
+)
+
+func anyWidth() *rapid.Generator[uint32] {
+	return rapid.OneOf(rapid.Uint32Range(1, 70), rapid.Uint32Range(1, 1700), rapid.SampledFrom([]uint32{256, 511, 512, 513, 1024, 1040}))
+}
+
+func TestFoldedBitsAreTheOrOfTheirSources(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cells := anyWidth().Draw(t, "cells")
+		rows := rapid.Uint64Range(1, 600_000/uint64(cells)).Draw(t, "rows")
+		file := newDisk(sketch{format.Rambo, "a", [][]shape{{{cells, rows}}}}.bytes(t))
+		source := allBlocks(decode(t, slices.Clone(file.data)))[0]
+		cellFolds, heightFolds := rapid.Uint8Range(0, 4).Draw(t, "cell folds"), rapid.Uint8Range(0, 4).Draw(t, "height folds")
+		plan := FoldPlan{folds: format.Journal{CellFolds: []uint8{cellFolds}, HeightFolds: []uint8{heightFolds}}}
+		if checkFolds(source.image, plan.folds) != nil {
+			t.Skip("the block is too small for these folds")
+		}
+		must(t, change(t, file, func(e *Editor) error { return e.Fold(t.Context(), plan) }))
+		result := allBlocks(sound(t, file.data))[0]
+
+		want := make([][]byte, result.Cells)
+		for cell := range cells {
+			to, width := cell, cells
+			for range cellFolds {
+				width = (width + 1) / 2
+				to %= width
+			}
+			if got := result.table.CellOf[cell]; got != to || result.Cells != width {
+				t.Fatalf("cell %d went to %d of %d, want %d of %d", cell, got, result.Cells, to, width)
+			}
+			if want[to] == nil {
+				want[to] = make([]byte, (rows-1)>>heightFolds+1)
+			}
+			for row, bit := range column(source, cell) {
+				want[to][row>>heightFolds] |= bit
+			}
+		}
+		for cell := range result.Cells {
+			if !bytes.Equal(column(result, cell), want[cell]) {
+				t.Fatalf("cell %d has the wrong bits", cell)
+			}
+		}
+	})
+}
+
+func TestFoldsAgreeHoweverTheyAreMade(t *testing.T) {
+	for _, s := range []sketch{
+		{format.Auto, "a", [][]shape{{{100, 200_001}}, {{300, 40_000}, {1, 100}, {5, 300_000}}}},
+		{format.Rambo, "b", [][]shape{{{37, 300_000}}, {{37, 300_000}}}},
+		{format.CobsClassic, "c", [][]shape{{{1500, 30_000}}}},
+	} {
+		t.Run(s.layout.String(), func(t *testing.T) {
+			data := s.bytes(t)
+			atOnce, oneByOne := newDisk(data), newDisk(data)
+			must(t, change(t, atOnce, foldTimes(3)))
+			plan := NoFolds(decode(t, data).Catalog)
+			for range 3 {
+				must(t, change(t, oneByOne, foldTimes(1)))
+				plan, _ = plan.Next()
+			}
+			path := filepath.Join(t.TempDir(), "copy.rambo")
+			must(t, FoldCopy(t.Context(), testJob(t), decode(t, data), plan, path, false))
+			copied, err := os.ReadFile(path)
+			must(t, err)
+
+			want := sound(t, atOnce.data)
+			for _, got := range [][]byte{atOnce.data, oneByOne.data, copied} {
+				if content(t, sound(t, got)) != content(t, want) || uint64(len(got)) != plan.Result.FileSize() {
+					t.Errorf("the results differ, or %d bytes are not the %d planned", len(got), plan.Result.FileSize())
+				}
+			}
+			if planned, actual := odds.Rate(plan.Result), odds.Rate(want.Catalog); math.Abs(planned/actual-1) > 0.1 {
+				t.Errorf("planned an error rate of %.3f, and got %.3f", planned, actual)
+			}
+			// Two journals, each of at most one chunk here.
+			if extra := atOnce.longest - len(data); extra > 2<<20+4*format.PageSize {
+				t.Errorf("the fold took %d bytes of extra disk", extra)
+			}
+		})
+	}
+}
+
+func TestFoldChoosesTheMorePreciseAxis(t *testing.T) {
+	for _, test := range []struct {
+		name        string
+		layout      format.Layout
+		emptied     []string
+		first, last string
+	}{
+		{name: "rambo", layout: format.Rambo, first: "cells", last: "cells"},
+		{name: "evenly loaded cells", layout: format.Auto, first: "height", last: "height"},
+		{name: "half the cells unused", layout: format.Auto, emptied: names("a", 32, 64), first: "cells", last: "height"},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			file := newDisk(sketch{test.layout, "a", [][]shape{{{64, 4096}}, {{64, 4096}}}}.bytes(t))
+			must(t, change(t, file, removing(test.emptied...)))
+			image := decode(t, file.data)
+			clear(image.Tables[0].Ones[64-len(test.emptied):])
+			folds := chooseFolds(image.Catalog)
+			for i, want := range []string{test.first, test.last} {
+				if got := []string{"height", "cells"}[folds.CellFolds[i]]; got != want || folds.CellFolds[i]+folds.HeightFolds[i] != 1 {
+					t.Errorf("table %d folds its %s, want its %s", i, got, want)
+				}
+			}
+		})
+	}
+}
+
+func TestChangesRefuseDamagedRows(t *testing.T) {
+	data := sketch{format.CobsClassic, "a", [][]shape{{{20, 9000}}}}.bytes(t)
+	data[format.DataStart+100] ^= 1
+	for name, apply := range map[string]func(*Editor) error{
+		"fold":  foldTimes(1),
+		"add":   adding(decode(t, sketch{format.CobsClassic, "b", [][]shape{{{2, 9000}}}}.bytes(t))),
+		"stack": func(e *Editor) error { _, err := stack(t, &e.Image); return err },
+	} {
+		file := newDisk(data)
+		if err := change(t, file, apply); !errors.Is(err, format.ErrDamaged) || !bytes.Equal(file.data, data) {
+			t.Errorf("%s: got %v, and the file unchanged: %t", name, err, bytes.Equal(file.data, data))
+		}
+	}
+}
