@@ -62,14 +62,23 @@ func isBareSequence(head []byte) bool {
 	head, _, _ = bytes.Cut(head, []byte{'>'})
 	clean := appendSequence(nil, head)
 	letters := anyLetter.count(clean)
-	if letters > 0 && nucleotides.count(clean)*10 >= letters*8 && letters*2 >= len(clean) {
+	digits := 0
+	for _, c := range head {
+		if '0' <= c && c <= '9' {
+			digits++
+		}
+	}
+	if letters == 0 || digits > letters {
+		return false
+	}
+	if nucleotides.count(clean)*10 >= letters*8 && letters*2 >= len(clean) {
 		return true
 	}
 	// Protein has any letter, but is in one case, unpunctuated, and in groups of ten or more.
 	marks := bytes.Count(head, []byte{'*'}) + bytes.Count(head, []byte{'-'}) + bytes.Count(head, []byte{'/'})
 	groups := len(bytes.FieldsFunc(head, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsDigit(r) }))
 	oneCase := !bytes.ContainsFunc(clean, unicode.IsLower) || !bytes.ContainsFunc(clean, unicode.IsUpper)
-	return letters > 0 && letters+marks+len("\n") == len(clean) && oneCase && letters > 8*(groups-1)
+	return letters+marks+len("\n") == len(clean) && oneCase && letters > 8*(groups-1)
 }
 
 // An alphabetJudge looks at the start of a file, across records, so that one odd record fails no build.

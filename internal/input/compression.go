@@ -10,7 +10,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
+	"github.com/mikelolasagasti/xz"
 )
 
 // A codec is a kind of compression.
@@ -67,7 +67,7 @@ func (d *decompressor) explain(err error) error {
 	switch {
 	case d.packed.failure() != nil:
 		return d.packed.failure()
-	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF), errors.Is(err, xz.ErrBuf):
 		return offsetError(d.packed.path, d.packed.offset(), "the %s data is cut off: %w", d.codec.name, io.ErrUnexpectedEOF)
 	}
 	return offsetError(d.packed.path, d.packed.offset(), "the %s data is damaged at or before this point: %w", d.codec.name, err)
@@ -152,8 +152,10 @@ func (z zstdReader) Close() error {
 	return err
 }
 
+// openXz does not use ulikunitz/xz, which takes a file cut off between blocks for a whole one.
 func openXz(r io.Reader) (io.ReadCloser, error) {
-	unpacked, err := xz.NewReader(bufio.NewReader(r))
+	const largestDictionary = 1536 << 20 // that xz can write
+	unpacked, err := xz.NewReader(r, largestDictionary)
 	return io.NopCloser(unpacked), err
 }
 

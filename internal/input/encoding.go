@@ -25,10 +25,12 @@ func wideEncoding(head []byte) encoding.Encoding {
 	// With no mark, spaces, line ends and Latin letters still put their zero bytes all on one side.
 	var little, big int
 	for i := 0; i+1 < len(head); i += 2 {
-		if head[i+1] == 0 && head[i] >= '\t' {
+		switch {
+		case head[i] == 0 && head[i+1] == 0:
+			return nil
+		case head[i+1] == 0 && head[i] >= '\t':
 			little++
-		}
-		if head[i] == 0 && head[i+1] >= '\t' {
+		case head[i] == 0 && head[i+1] >= '\t':
 			big++
 		}
 	}

@@ -33,20 +33,17 @@ func foreignFormat(head []byte) string {
 	return ""
 }
 
-// binaryAt returns the offset of the first byte that shows head not to be text, or -1.
+// binaryAt returns the offset of a byte that shows head not to be text, or -1.
 // Old documents have the odd control character, so it takes a NUL or many of them.
 func binaryAt(head []byte) int {
 	head = head[:min(len(head), 512)]
-	first, controls := -1, 0
+	controls := 0
 	for at, c := range head {
 		if c > 0x1f || '\a' <= c && c <= '\r' || c == 0x1a || c == 0x1b {
 			continue
 		}
-		if first < 0 {
-			first = at
-		}
 		if controls++; c == 0 || controls > 1+len(head)/32 {
-			return first
+			return at
 		}
 	}
 	return -1

@@ -20,6 +20,7 @@ type Queries struct {
 	stream  *stream
 	next    func() (name []byte, err error) // fills clean
 	clean   []byte
+	limit   int // maxQuery, except in tests
 	warned  bool
 	records records
 	words   splitter
@@ -49,7 +50,7 @@ func NewQueries(r io.Reader, name string, cfg Config) (*Queries, error) {
 
 func newQueries(s *stream, path string, cfg Config) (*Queries, error) {
 	stem, _ := splitName(path)
-	q := &Queries{cfg: cfg, stream: s}
+	q := &Queries{cfg: cfg, stream: s, limit: maxQuery}
 	switch {
 	case s.graph:
 		q.next = q.nextColour
@@ -89,7 +90,7 @@ func (q *Queries) nextRecord() ([]byte, error) {
 	q.clean = q.clean[:0]
 	for done := false; !done && err == nil; {
 		q.clean, done, err = r.appendLetters(q.clean)
-		if r.length > maxQuery {
+		if r.length > q.limit {
 			err = lineError(r.in.path, r.start, "%w", errLongQuery)
 		}
 	}
@@ -132,7 +133,7 @@ func (q *Queries) readGraph(stem string) error {
 	}
 	total := 0
 	return g.eachKmer(func(i int, clean []byte, _ uint32) error {
-		if total += len(clean); total > maxQuery {
+		if total += len(clean); total > q.limit {
 			return offsetError(g.in.path, g.in.offset(), "%w", errLongQuery)
 		}
 		q.colours[i].clean = append(q.colours[i].clean, clean...)
