@@ -83,7 +83,7 @@ func BenchmarkScreen(b *testing.B) {
 
 func BenchmarkTranspose(b *testing.B) {
 	const cols = 8192
-	for _, c := range []struct{ rows, stride int }{{8, 1}, {32, 4}, {128, 16}, {512, 64}, {512, 192}, {512, 1024}} {
+	for _, c := range []struct{ rows, stride int }{{8, 1}, {32, 4}, {128, 16}, {512, 64}, {512, 128}, {512, 192}, {512, 256}, {512, 1024}} {
 		src, dst := noise(c.rows*cols/8), make([]byte, cols*c.stride)
 		measure(b, fmt.Sprintf("%dx%dinto%d", c.rows, cols, c.stride), len(src), func(s *Set) {
 			s.Transpose(dst, c.stride, src, cols/8, c.rows, cols)
