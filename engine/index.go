@@ -1,0 +1,127 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"sync"
+	"sync/atomic"
+
+	"github.com/rambo/rambo/internal/input"
+	"github.com/rambo/rambo/internal/search"
+	"github.com/rambo/rambo/internal/store"
+	"github.com/rambo/rambo/simd"
+)
+
+// An Index is an open index. It is safe for concurrent use. While it is open, no process can change its file.
+type Index struct {
+	path   string
+	config input.Config
+
+	inUse     sync.RWMutex // held for reading by whatever touches the mapping
+	file      *store.File  // nil once closed
+	search    *search.Index
+	names     []atomic.Pointer[string] // copied from the mapping when first needed
+	searchers sync.Pool
+}
+
+// Open maps an index into memory. It reads the names and the maps, but none of the rows.
+func Open(path string) (*Index, error) {
+	kernels, err := simd.Select()
+	if err != nil {
+		return nil, err
+	}
+	file, err := store.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	x := &Index{
+		path: path, config: input.Config{Alphabet: file.Alphabet, K: int(file.K), StopWords: file.StopWords},
+		file: file, names: make([]atomic.Pointer[string], file.Documents.Len()),
+	}
+	err = x.guard(func() error {
+		x.search = search.NewIndex(file.Data, file.Catalog, kernels)
+		return nil
+	})
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return x, nil
+}
+
+// Close waits for the queries under way, and releases the file. Results stay valid.
+func (x *Index) Close() error {
+	x.inUse.Lock()
+	defer x.inUse.Unlock()
+	if x.file == nil {
+		return x.closed()
+	}
+	file := x.file
+	x.file = nil
+	return file.Close()
+}
+
+func (x *Index) closed() error { return fmt.Errorf("%s: %w", x.path, fs.ErrClosed) }
+
+// hold keeps the mapping in place while use runs.
+func (x *Index) hold(use func() error) error {
+	x.inUse.RLock()
+	defer x.inUse.RUnlock()
+	if x.file == nil {
+		return x.closed()
+	}
+	return x.guard(use)
+}
+
+// guard turns a fault in the mapping into an error. Each goroutine needs its own.
+func (x *Index) guard(read func() error) (err error) {
+	if fault := store.Guard(func() error { err = read(); return nil }); fault != nil {
+		return fmt.Errorf("%s: %w", x.path, fault)
+	}
+	return err
+}
+
+// Alphabet returns what the index's terms are made of.
+func (x *Index) Alphabet() Alphabet { return x.config.Alphabet }
+
+// K returns the letters of a term, or 0 for text.
+func (x *Index) K() int { return x.config.K }
+
+func (x *Index) name(document int) string {
+	if name := x.names[document].Load(); name != nil {
+		return *name
+	}
+	name := string(x.file.Documents.Name(document))
+	x.names[document].Store(&name)
+	return name
+}
+
+// Advice says how the rows that queries need are brought in from disk.
+type Advice int
+
+// The kinds of advice.
+const (
+	AdviceAuto  = Advice(search.Auto)  // AdviceBatch at first, and AdviceWhole after many queries if the file fits the memory
+	AdviceWhole = Advice(search.Whole) // read ahead, in huge pages where there are any: the fastest once all is read
+	AdviceBatch = Advice(search.Batch) // ask for just the pages needed, many at a time
+	AdviceFault = Advice(search.Fault) // read each page when it is touched
+)
+
+// String returns the advice's name on the command line.
+func (a Advice) String() string {
+	if a < AdviceAuto || a > AdviceFault {
+		return fmt.Sprintf("unknown (%d)", int(a))
+	}
+	return [...]string{"auto", "whole", "batch", "fault"}[a]
+}
+
+// Advise overrides the index's own choice, which is AdviceAuto. Answers do not depend on it.
+func (x *Index) Advise(advice Advice) error {
+	if advice < AdviceAuto || advice > AdviceFault {
+		return invalid(fmt.Errorf("the advice is %s", advice))
+	}
+	return x.hold(func() error {
+		x.search.Advise(search.Advice(advice))
+		return nil
+	})
+}

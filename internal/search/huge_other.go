@@ -1,0 +1,5 @@
+//go:build unix && !linux
+
+package search
+
+func setHugePages([]byte, bool) {}

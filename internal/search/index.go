@@ -1,0 +1,83 @@
+// Package search answers queries from the rows of a mapped index.
+//
+// A query goes through the tables in turn. In each it reads the entry blocks, and the blocks that hold documents
+// of the cells that passed in the table before, so no step costs time for every document. A block is first
+// sampled: a few rows rule out nearly every cell that falls short, and never one that does not (sample.go).
+// Only if a cell is left are all the query's rows read and counted. A screen table is only sampled.
+//
+// Nearly all the time goes in waiting for rows, from memory or from disk. So queries are searched in batches, a
+// stage at a time, and rows are asked for well before they are used (read.go).
+package search
+
+import (
+	"math"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/cells"
+	"github.com/rambo/rambo/internal/odds"
+	"github.com/rambo/rambo/internal/terms"
+	"github.com/rambo/rambo/simd"
+)
+
+// An Index is what all searchers of one file share.
+type Index struct {
+	Pager
+
+	catalog *format.Catalog
+	kernels *simd.Set
+	tables  []table
+	// A term is span neighbouring keys, and each key has rowsPerKey rows.
+	span, rowsPerKey int
+}
+
+type table struct {
+	*format.Table
+	strips  []strip
+	locator cells.Locator // of the strips
+	entries []int         // the strips that every query reads
+	fill    float64       // at which every cell would err as often as the table's do on average
+}
+
+// A strip is cells that are read together: a block, or one cache line of its rows.
+type strip struct {
+	data         []byte // from its first row to the end of the block
+	offset       uint64 // of data in the file
+	mapper       terms.Mapper
+	first, cells uint32
+	rowBits      uint64
+	width        int // bytes to read of each row
+}
+
+// NewIndex prepares to search a mapped file whose catalog has been decoded.
+func NewIndex(file []byte, c *format.Catalog, kernels *simd.Set) *Index {
+	x := &Index{
+		catalog: c, kernels: kernels, tables: make([]table, len(c.Tables)),
+		span: terms.Span(c.Scheme), rowsPerKey: terms.RowsPerKey(c.Scheme),
+	}
+	x.file = file
+	for t := range x.tables {
+		table := &x.tables[t]
+		table.Table, table.fill = &c.Tables[t], math.Pow(odds.Table(c, t), 1/float64(c.Hashes))
+		for b := range table.Blocks {
+			block := &table.Blocks[b]
+			// A screen leaves few candidates, so of a wide row only their lines are worth reading.
+			const lineBits = 512
+			bits := block.RowBits()
+			if t > 0 && c.Tables[t-1].Screen && !table.Screen && !block.Entry {
+				bits = min(bits, lineBits)
+			}
+			for start := uint64(0); start < uint64(block.Cells); start += bits {
+				if block.Entry {
+					table.entries = append(table.entries, len(table.strips))
+				}
+				cells := uint32(min(bits, uint64(block.Cells)-start))
+				table.strips = append(table.strips, strip{
+					data: file[block.Offset+start/8 : block.Offset+block.Size()], offset: block.Offset + start/8,
+					mapper: terms.NewMapper(c.Scheme, table.Seed, block),
+					first:  table.locator.Append(cells), cells: cells, rowBits: block.RowBits(), width: int(max(1, bits/8)),
+				})
+			}
+		}
+	}
+	return x
+}

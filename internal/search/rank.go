@@ -1,0 +1,113 @@
+package search
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/rambo/rambo/format"
+)
+
+// A ranking is the memory for turning passed cells into hits.
+type ranking struct {
+	scores      [][]uint32 // for each table but the last and each cell, 1 more than it matched if it passed, or 0
+	keys, spare []uint64   // for each hit, the terms that it missed above its document
+}
+
+// An Answer is the outcome of a query. It holds until the searcher is next used.
+type Answer struct {
+	Total int // the query's terms
+
+	index *Index
+	plan  *plan
+	keys  []uint64
+	shift int
+}
+
+// Answer returns the hits of query i of the batch that was run: the best first, and ties in the order of names.
+func (s *Searcher) Answer(i int) Answer {
+	q, r := &s.queries[i], &s.ranking
+	if q.plan == nil {
+		return Answer{}
+	}
+	last := len(s.tables) - 1
+	shift := bits.Len(uint(s.catalog.Documents.Len()))
+	r.keys = r.keys[:0]
+	if len(q.passed[last]) > 0 {
+		for t, scores := range r.scores {
+			for _, m := range q.passed[t] {
+				scores[m.cell] = m.matched + 1
+			}
+		}
+		s.collect(q, shift)
+		for t, scores := range r.scores {
+			for _, m := range q.passed[t] {
+				scores[m.cell] = 0
+			}
+		}
+		r.sort(shift + bits.Len(uint(q.plan.total-q.plan.need)))
+	}
+	return Answer{q.plan.total, s.Index, q.plan, r.keys, shift}
+}
+
+// collect keeps the documents whose cells passed in every table.
+func (s *Searcher) collect(q *query, shift int) {
+	r, last := &s.ranking, len(s.tables)-1
+	for _, m := range q.passed[last] {
+		for _, document := range s.tables[last].Members(m.cell) {
+			score := m.matched + 1
+			for t, scores := range r.scores {
+				if cell := s.tables[t].CellOf[document]; cell != format.NoCell {
+					score = min(score, scores[cell])
+				}
+			}
+			if score > 0 {
+				r.keys = append(r.keys, uint64(q.plan.total-int(score-1))<<shift|uint64(document))
+			}
+		}
+	}
+}
+
+// sort orders keys of that many bits. Related genomes give hundreds of hits, where a radix sort is several times faster.
+func (r *ranking) sort(width int) {
+	if len(r.keys) < 32 {
+		slices.Sort(r.keys)
+		return
+	}
+	passes := (width + 7) / 8
+	digit := (width + passes - 1) / passes
+	mask := uint8(1<<digit - 1)
+	r.spare = slices.Grow(r.spare[:0], len(r.keys))[:len(r.keys)]
+	for shift := 0; shift < width; shift += digit {
+		var next [256]uint32
+		from, to, at := r.keys, r.spare, uint32(0)
+		for _, key := range from {
+			next[uint8(key>>(shift&63))&mask]++
+		}
+		for value, n := range next[:int(mask)+1] {
+			next[value], at = at, at+n
+		}
+		for _, key := range from {
+			place := &next[uint8(key>>(shift&63))&mask]
+			to[*place] = key
+			*place++
+		}
+		r.keys, r.spare = to, from
+	}
+}
+
+// Hits returns the number of hits.
+func (a *Answer) Hits() int { return len(a.keys) }
+
+// Hit returns a hit's document, and how many terms it matched.
+func (a *Answer) Hit(i int) (document, matched int) {
+	return int(a.keys[i] & (1<<(a.shift&63) - 1)), a.Total - int(a.keys[i]>>(a.shift&63))
+}
+
+// Chance returns how many documents an unrelated query is expected to hit with at least that many terms,
+// or with as many as a hit needs if that is more.
+func (a *Answer) Chance(matched int) float64 {
+	if a.plan == nil {
+		return 0
+	}
+	return a.index.chance(a.plan, max(matched, a.plan.need))
+}

@@ -1,0 +1,129 @@
+package search
+
+// A sample rules cells out from a few rows, without ever losing a hit.
+//
+// With overlapping hashes, w neighbouring terms share η-w+1 rows, and if a cell lacks one of those bits, all w
+// terms miss. A hit may miss only so many terms, and hence only that many divided by w of any disjoint groups.
+// A read of 120 terms that may miss 24 can thus fail just 2 groups of 9, and 30 rows tell most cells from a hit.
+// With independent hashes a group is a single term.
+
+import (
+	"math"
+
+	"github.com/rambo/rambo/internal/odds"
+)
+
+// A shape is all that a query's plan depends on.
+type shape struct {
+	total, runs int
+	need        int // the terms that a hit must match
+}
+
+// groups returns how many groups of that many terms fit in the runs, however long each is.
+func (s shape) groups(terms int) int { return max(0, s.total-(s.runs-1)*(terms-1)) / terms }
+
+// A sample is how to sample a strip. With no groups, counting all the terms is cheaper.
+type sample struct {
+	terms, rows   int     // of a group: its terms, and how many of the rows that they share are read
+	groups, least int     // how many groups are read, and how many of them a cell must match
+	passes        float64 // the chance that an unrelated cell does
+}
+
+// A plan is how to search for queries of one shape.
+type plan struct {
+	shape
+	samples []sample // for each table
+	// screened is the number of documents expected to pass the screen tables by chance.
+	screened float64
+	chances  map[int]float64 // by matched
+}
+
+func (x *Index) newPlan(s shape) *plan {
+	p := &plan{shape: s, screened: float64(x.catalog.Documents.Len()), chances: map[int]float64{}}
+	for t := range x.tables {
+		table := &x.tables[t]
+		sample := x.cheapestSample(s, table)
+		p.samples = append(p.samples, sample)
+		switch {
+		case !table.Screen || len(table.strips) == 0:
+		case sample.groups > 0:
+			p.screened *= sample.passes
+		default:
+			p.screened *= odds.Tail(x.catalog.Scheme, table.fill, s.total, s.need)
+		}
+	}
+	return p
+}
+
+// chance returns how many documents an unrelated query is expected to hit with at least that many terms.
+func (x *Index) chance(p *plan, matched int) float64 {
+	chance, known := p.chances[matched]
+	if !known {
+		chance = p.screened
+		for t := range x.tables {
+			if !x.tables[t].Screen {
+				chance *= odds.Tail(x.catalog.Scheme, x.tables[t].fill, p.total, matched)
+			}
+		}
+		p.chances[matched] = chance
+	}
+	return chance
+}
+
+// cheapestSample minimises the rows expected to be read: the sample's, and those that wrongly passed cells lead to.
+func (x *Index) cheapestSample(s shape, t *table) (best sample) {
+	cells := float64(len(t.Ones)) / float64(max(1, len(t.strips)))
+	all := float64(s.total*x.rowsPerKey + s.runs*(x.span-1))
+	bestCost := all
+	for terms := x.span; terms >= 1; terms-- {
+		mayFail, available := (s.total-s.need)/terms, s.groups(terms)
+		match := 1.0
+		// Groups must not share rows, or their chances would not multiply.
+		for rows := 1; rows <= max(x.rowsPerKey, min(terms, x.span-terms+1)); rows++ {
+			match *= t.fill
+			hopeless := min(float64(mayFail)/(1-match+1e-9), float64(available))
+			for groups := int(hopeless) + 1; groups <= available && float64(groups*rows) < bestCost; groups += 1 + groups/24 {
+				passes := binomialTail(groups, groups-mayFail, match)
+				// A cell that passes a screen costs a like sample of another block. Elsewhere it costs a count.
+				waste := min(1, cells*passes) * all
+				if t.Screen {
+					waste = cells * passes * 2 * float64(groups*rows)
+				}
+				if cost := float64(groups*rows) + waste; cost < bestCost {
+					best, bestCost = sample{terms, rows, groups, groups - mayFail, passes}, cost
+				}
+			}
+		}
+	}
+	return best
+}
+
+// binomialTail approximates the chance of at least least successes, in constant time, by Chernoff's bound
+// with Stirling's correction.
+func binomialTail(trials, least int, p float64) float64 {
+	n, share := float64(trials), float64(least)/float64(trials)
+	if share <= p {
+		return 1
+	}
+	divergence := share * math.Log(share/p)
+	if share < 1 {
+		divergence += (1 - share) * math.Log((1-share)/(1-p))
+	}
+	return math.Exp(-n*divergence) / math.Sqrt(1+2*math.Pi*n*share*(1-share))
+}
+
+// pick writes to dst a key of each of the sample's groups from first on: of those that all its terms share, the
+// one after skip others. The groups are spread over the whole query, since a cell may hold one end of it.
+func (x *Index) pick(dst []uint64, q *query, s *sample, first, skip int) {
+	step := q.plan.groups(s.terms) << 16 / s.groups // in fixed point, and at least 1
+	run, start, before := 0, 0, 0                   // a run, its first key, and the groups of the runs before it
+	groups := (q.keys.Ends[0] - x.span + 1) / s.terms
+	for i := range dst {
+		group := (first + i) * step >> 16
+		for group >= before+groups {
+			run, start, before = run+1, q.keys.Ends[run], before+groups
+			groups = (q.keys.Ends[run] - start - x.span + 1) / s.terms
+		}
+		dst[i] = q.keys.Keys[start+(group-before+1)*s.terms-1+skip]
+	}
+}

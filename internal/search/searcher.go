@@ -1,0 +1,196 @@
+package search
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/terms"
+)
+
+// A Searcher answers batches of queries on one goroutine. After an error it must not be used again.
+type Searcher struct {
+	*Index
+	Stats *Stats // may be nil
+
+	ctx      context.Context // of the Run under way
+	err      error
+	batching bool
+	queries  []query
+	keys     int // of all the queries
+	plans    map[shape]*plan
+	lastPlan *plan
+
+	queue   queue
+	recount []visit // the sampled visits that left a cell
+	rows    []byte
+	counts  []uint32
+	mask    []uint64
+
+	reach   [][][]int  // for each table but the last and each cell, once known, the strips that it leads to
+	visited [][]uint64 // for each table and strip, the last turn that visited it
+	turn    uint64
+	ranking ranking
+}
+
+type query struct {
+	keys   terms.Keys
+	plan   *plan     // nil if there is no term
+	passed [][]match // for each table
+}
+
+// A match is a cell that passed, and the terms that it matched if they were counted.
+type match struct{ cell, matched uint32 }
+
+const uncounted = math.MaxUint32 - 1
+
+// NewSearcher returns a searcher with an empty batch.
+func (x *Index) NewSearcher() *Searcher {
+	s := &Searcher{Index: x, plans: map[shape]*plan{}}
+	for t := range x.tables {
+		s.visited = append(s.visited, make([]uint64, len(x.tables[t].strips)))
+		if t < len(x.tables)-1 {
+			s.reach = append(s.reach, make([][]int, len(x.tables[t].Ones)))
+			s.ranking.scores = append(s.ranking.scores, make([]uint32, len(x.tables[t].Ones)))
+		}
+	}
+	return s
+}
+
+// Reset empties the batch.
+func (s *Searcher) Reset() {
+	// Long queries would otherwise come to hold their memory in every place of the batch.
+	const keptKeys = 1 << 15
+	for i := 1; i < len(s.queries); i++ {
+		if cap(s.queries[i].keys.Keys) > keptKeys {
+			s.queries[i].keys = terms.Keys{}
+		}
+	}
+	s.queries, s.keys = s.queries[:0], 0
+}
+
+// Add puts a query's clean stream in the batch. A hit must match that share of its terms, of which there are
+// fewer than 2^31. Add reports whether the batch is now full.
+func (s *Searcher) Add(clean []byte, threshold float64) (full bool) {
+	if len(s.queries) == cap(s.queries) {
+		s.queries = append(s.queries, query{})[:len(s.queries)]
+	}
+	s.queries = s.queries[:len(s.queries)+1]
+	q := &s.queries[len(s.queries)-1]
+	if q.passed == nil {
+		q.passed = make([][]match, len(s.tables))
+	}
+	q.keys.Reset()
+	q.keys.Add(s.catalog.Scheme, clean)
+	q.plan = nil
+	if total := len(q.keys.Keys) - len(q.keys.Ends)*(s.span-1); total > 0 {
+		// The margin keeps 0.7 of 10 terms at 7, although the product of the floats is a little more.
+		need := int(math.Ceil(threshold*float64(total) - 1e-9))
+		q.plan = s.plan(shape{total, len(q.keys.Ends), need})
+	}
+	s.keys += len(q.keys.Keys)
+	if s.batching {
+		return len(s.queries) >= 128 || s.keys >= 1<<16
+	}
+	return len(s.queries) >= 32 || s.keys >= 1<<13
+}
+
+func (s *Searcher) plan(of shape) *plan {
+	const mostPlans = 4096
+	if s.lastPlan != nil && s.lastPlan.shape == of {
+		return s.lastPlan
+	}
+	if s.lastPlan = s.plans[of]; s.lastPlan == nil {
+		if len(s.plans) >= mostPlans {
+			clear(s.plans)
+		}
+		s.lastPlan = s.newPlan(of)
+		s.plans[of] = s.lastPlan
+	}
+	return s.lastPlan
+}
+
+// Run searches for the queries of the batch.
+func (s *Searcher) Run(ctx context.Context) error {
+	s.ctx, s.err, s.batching = ctx, ctx.Err(), s.wantsBatches()
+	for t := 0; t < len(s.tables) && s.err == nil; t++ {
+		s.recount = s.recount[:0]
+		for i := range s.queries {
+			if q := &s.queries[i]; q.plan != nil {
+				s.enter(q, t)
+			}
+		}
+		s.drain()
+		for _, v := range s.recount {
+			s.count(v)
+		}
+		s.drain()
+	}
+	return s.err
+}
+
+// enter starts a query's visits to a table.
+func (s *Searcher) enter(q *query, t int) {
+	q.passed[t] = q.passed[t][:0]
+	s.turn++
+	s.visit(q, t, s.tables[t].entries)
+	if t > 0 {
+		for _, m := range q.passed[t-1] {
+			s.visit(q, t, s.leadsTo(t-1, m.cell))
+		}
+	}
+}
+
+func (s *Searcher) visit(q *query, t int, strips []int) {
+	for _, number := range strips {
+		if s.visited[t][number] == s.turn {
+			continue
+		}
+		s.visited[t][number] = s.turn
+		if v := (visit{query: q, table: t, strip: &s.tables[t].strips[number]}); q.plan.samples[t].groups > 0 {
+			s.sample(v)
+		} else {
+			s.count(v)
+		}
+	}
+}
+
+// leadsTo returns the strips of the next table that hold a cell's documents.
+func (s *Searcher) leadsTo(t int, cell uint32) []int {
+	if s.reach[t][cell] == nil {
+		next, strips := &s.tables[t+1], []int{}
+		for _, document := range s.tables[t].Members(cell) {
+			if to := next.CellOf[document]; to != format.NoCell {
+				number, _ := next.locator.Find(to)
+				strips = append(strips, number)
+			}
+		}
+		slices.Sort(strips)
+		s.reach[t][cell] = slices.Clone(slices.Compact(strips))
+	}
+	return s.reach[t][cell]
+}
+
+// passed takes the cells in s.mask, which are left at the end of a visit.
+func (s *Searcher) passed(v visit) {
+	screen := s.tables[v.table].Screen
+	if v.sampled && !screen {
+		s.recount = append(s.recount, v)
+		return
+	}
+	passed := v.query.passed[v.table]
+	for i, word := range s.mask {
+		for ; word != 0; word &= word - 1 {
+			switch cell := uint32(64*i + bits.TrailingZeros64(word)); {
+			case cell >= v.strip.cells: // padding, which passes a threshold of 0
+			case screen:
+				passed = append(passed, match{v.strip.first + cell, uncounted})
+			default:
+				passed = append(passed, match{v.strip.first + cell, s.counts[cell]})
+			}
+		}
+	}
+	v.query.passed[v.table] = passed
+}
