@@ -33,7 +33,13 @@ kernel set.`,
 	root.AddCommand(
 		newBuildCommand(),
 		newPlanCommand(),
+		newQueryCommand(),
 		newInspectCommand(),
+		newVerifyCommand(),
+		newAddCommand(),
+		newRemoveCommand(),
+		newStackCommand(),
+		newFoldCommand(),
 		newManCommand(),
 	)
 	for _, cmd := range root.Commands() {

@@ -1,0 +1,65 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/edit"
+	"github.com/rambo/rambo/internal/store"
+	"github.com/rambo/rambo/simd"
+)
+
+// Add indexes more documents, at the error rate that the index was planned for. A name that the index has is
+// refused with [ErrDuplicate]. Whatever stops it, even a power cut, the index has all the new documents or none.
+//
+// Like [Remove] and [Fold], it needs the index to itself, and fails with [ErrBusy] if that stays open for ten seconds.
+func Add(ctx context.Context, path string, in Inputs, resources Resources) error {
+	return change(ctx, path, resources, func(e *edit.Editor) error {
+		if err := e.Settled(); err != nil {
+			return err
+		}
+		// The lock makes this name ours, so a file that has it was left by an add that was killed.
+		temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".rambo-%x.add", format.Checksum([]byte(filepath.Base(path)))))
+		remove := func() { _ = os.Remove(temporary) } // mostly there is nothing to remove
+		remove()
+		defer remove()
+		if err := buildPart(ctx, temporary, in, e.Catalog, resources); err != nil {
+			return err
+		}
+		part, err := store.Open(temporary)
+		if err != nil {
+			return err
+		}
+		defer part.Close()
+		remove() // where the system allows it, an open file needs no name
+		return e.Add(ctx, &part.Image)
+	})
+}
+
+// Remove takes documents out of an index, so that they are never reported again. If it lacks one of them,
+// the error wraps [ErrNoDocument] and none is removed. Their bits may stay in the file.
+func Remove(ctx context.Context, path string, names []string, resources Resources) error {
+	return change(ctx, path, resources, func(e *edit.Editor) error { return e.Remove(ctx, names) })
+}
+
+func change(ctx context.Context, path string, resources Resources, apply func(*edit.Editor) error) error {
+	job, err := editJob(resources)
+	if err != nil {
+		return err
+	}
+	file, err := store.Lock(ctx, path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(edit.Change(path, file, job, apply), file.Close())
+}
+
+func editJob(resources Resources) (edit.Job, error) {
+	kernels, err := simd.Select()
+	resources = resources.withDefaults()
+	return edit.Job{Kernels: kernels, Threads: resources.Threads, Progress: resources.Progress, Warn: resources.Warn}, err
+}
