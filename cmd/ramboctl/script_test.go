@@ -1,6 +1,8 @@
 package main
 
 import (
+	"bytes"
+	"compress/gzip"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -26,6 +28,8 @@ func TestScripts(t *testing.T) {
 			"status":   scriptStatus,
 			"truncate": scriptTruncate,
 			"flip":     scriptFlip,
+			"gzip":     scriptGzip,
+			"files":    scriptFiles,
 		},
 		Condition: func(condition string) (bool, error) {
 			if condition != "root" {
@@ -59,6 +63,26 @@ func scriptFasta(ts *testscript.TestScript, _ bool, args []string) {
 		}
 		ts.Check(os.MkdirAll(filepath.Dir(ts.MkAbs(path)), 0o777))
 		ts.Check(os.WriteFile(ts.MkAbs(path), data, 0o666))
+	}
+}
+
+// scriptGzip is "gzip FILE". It writes FILE.gz.
+func scriptGzip(ts *testscript.TestScript, _ bool, args []string) {
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	_, err := w.Write([]byte(ts.ReadFile(args[0])))
+	ts.Check(err)
+	ts.Check(w.Close())
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]+".gz"), packed.Bytes(), 0o666))
+}
+
+// scriptFiles is "files FOLDER". It prints the names in the folder, hidden ones too.
+func scriptFiles(ts *testscript.TestScript, _ bool, args []string) {
+	out := ts.Stdout() // even with nothing to print, the last command's output must go
+	entries, err := os.ReadDir(ts.MkAbs(args[0]))
+	ts.Check(err)
+	for _, entry := range entries {
+		fmt.Fprintln(out, entry.Name())
 	}
 }
 
