@@ -1,0 +1,177 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rambo/rambo/engine"
+)
+
+// A workshop is a folder in which ramboctl runs.
+type workshop struct {
+	*testing.T
+	folder string
+}
+
+func (w workshop) must(err error) {
+	w.Helper()
+	if err != nil {
+		w.Fatal(err)
+	}
+}
+
+func (w workshop) path(name string) string { return filepath.Join(w.folder, name) }
+
+func (w workshop) command(line string) *exec.Cmd {
+	cmd := exec.CommandContext(w.Context(), "ramboctl", strings.Fields(line)...)
+	cmd.Dir = w.folder
+	return cmd
+}
+
+func (w workshop) run(line string) {
+	w.Helper()
+	if output, err := w.command(line).CombinedOutput(); err != nil {
+		w.Fatalf("%s: %v: %s", line, err, output)
+	}
+}
+
+// newWorkshop holds old.fa and new.fa, each of many records, and their indexes.
+func newWorkshop(t *testing.T) workshop {
+	w := workshop{t, t.TempDir()}
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, name := range []string{"old", "new"} {
+		var data []byte
+		for record := range 20 {
+			data = fmt.Appendf(data, "\n>%s%d\n", name, record)
+			for range 5000 {
+				data = append(data, "ACGT"[random.IntN(4)])
+			}
+		}
+		w.must(os.WriteFile(w.path(name+".fa"), data, 0o666))
+		w.run(fmt.Sprintf("build -o %s.rambo %[1]s.fa --per-record --layout cobs-classic --rows 500000", name))
+	}
+	return w
+}
+
+// answers returns every document's count for the start of every record, once the index has been verified.
+func (w workshop) answers() string {
+	w.Helper()
+	_, err := engine.Verify(w.Context(), w.path("x.rambo"), engine.Resources{})
+	w.must(err)
+	index, err := engine.Open(w.path("x.rambo"))
+	w.must(err)
+	defer index.Close()
+	var all strings.Builder
+	for _, name := range []string{"old.fa", "new.fa"} {
+		data, err := os.ReadFile(w.path(name))
+		w.must(err)
+		for line := range bytes.Lines(data) {
+			if len(line) > 500 {
+				result, err := index.Query(w.Context(), line[:500], engine.QueryOptions{Threshold: engine.AllDocuments})
+				w.must(err)
+				for _, hit := range result.Hits {
+					fmt.Fprintln(&all, hit.Document, hit.Matched)
+				}
+			}
+		}
+	}
+	return all.String()
+}
+
+func TestRandomKills(t *testing.T) {
+	const killsEach = 50
+	for _, line := range []string{
+		"add x.rambo new.fa --per-record",
+		"remove x.rambo old3 old7",
+		"stack -o x.rambo --force x.rambo new.rambo",
+		"fold x.rambo --times 2",
+	} {
+		t.Run(strings.Fields(line)[0], func(t *testing.T) {
+			t.Parallel()
+			w, random := newWorkshop(t), rand.New(rand.NewPCG(3, 4))
+			original, err := os.ReadFile(w.path("old.rambo"))
+			w.must(err)
+			restore := func() { w.must(os.WriteFile(w.path("x.rambo"), original, 0o666)) }
+			restore()
+			before := w.answers()
+			start := time.Now()
+			w.run(line)
+			span, after := time.Since(start), w.answers()
+
+			outcomes := map[string]int{}
+			for kills := 0; kills < killsEach; {
+				restore()
+				cmd := w.command(line)
+				w.must(cmd.Start())
+				delay := time.Duration(random.Int64N(int64(span)))
+				timer := time.AfterFunc(delay, func() { _ = cmd.Process.Kill() }) // it may have ended
+				err := cmd.Wait()
+				if timer.Stop() {
+					w.must(err)
+				}
+				// The span follows the machine's speed, so that kills keep landing all over the run.
+				if err == nil {
+					span -= span / 10
+					continue
+				}
+				kills, span = kills+1, span+span/50
+				outcomes[w.outcome(before, after)]++
+			}
+			t.Log(outcomes)
+		})
+	}
+}
+
+// outcome fails unless a kill left the old answers, the new ones, or a fold that leads to the new ones.
+func (w workshop) outcome(before, after string) string {
+	w.Helper()
+	output, err := w.command("query x.rambo " + strings.Repeat("GATTACA", 5)).CombinedOutput()
+	if err != nil {
+		if !bytes.Contains(output, []byte("finish it with: ramboctl fold x.rambo")) {
+			w.Fatalf("query: %v: %s", err, output)
+		}
+		if w.run("fold x.rambo"); w.answers() != after {
+			w.Fatal("the resumed fold gives other answers than an uninterrupted one")
+		}
+		return "resumed"
+	}
+	switch w.answers() {
+	case before:
+		return "old"
+	case after:
+		return "new"
+	}
+	w.Fatal("the answers are neither the old ones nor the new ones")
+	return ""
+}
+
+func TestQueriesDuringChanges(t *testing.T) {
+	w := newWorkshop(t)
+	data, err := os.ReadFile(w.path("old.fa"))
+	w.must(err)
+	query := "query old.rambo " + string(bytes.Fields(data)[1][:100])
+	finished := make(chan error, 1)
+	go func() {
+		var err error
+		for _, line := range []string{"add old.rambo new.fa --per-record", "fold old.rambo", "remove old.rambo new3", "fold old.rambo"} {
+			if err == nil {
+				err = w.command(line).Run()
+			}
+		}
+		finished <- err
+	}()
+	for len(finished) == 0 {
+		output, err := w.command(query).CombinedOutput()
+		if err == nil && !bytes.Contains(output, []byte("\told0\t70\t70")) || err != nil && !bytes.Contains(output, []byte("being changed")) {
+			t.Errorf("query: %v: %s", err, output)
+		}
+	}
+	w.must(<-finished)
+}
