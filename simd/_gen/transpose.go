@@ -4,8 +4,8 @@ package main
 // gives up to a word a column.
 
 import (
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/build"   //nolint:revive // so that the code reads as assembly
+	. "github.com/mmcloughlin/avo/operand" //nolint:revive // so that the code reads as assembly
 )
 
 // columns turns eight rows into a byte a column, in order; bit i of each comes from rows[i]. It spends rows.
