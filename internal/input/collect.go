@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"os"
 	"runtime"
 	"slices"
 	"sync/atomic"
@@ -55,15 +54,17 @@ func Collect(ctx context.Context, sources []Source, streamed iter.Seq[Streamed],
 }
 
 func collectSources(ctx context.Context, collectors []*collector, sources []Source, cfg *Config) error {
-	group, ctx := errgroup.WithContext(ctx)
+	group, running := errgroup.WithContext(ctx)
 	notices := make([]string, len(sources))
 	var next atomic.Int64
 	for _, c := range collectors {
 		group.Go(func() error {
-			c.setContext(ctx)
+			c.setContext(running)
 			for i := next.Add(1) - 1; i < int64(len(sources)); i = next.Add(1) - 1 {
 				before := len(c.documents)
-				switch err := cmp.Or(ctx.Err(), c.addSource(sources[i])); {
+				switch err := c.addSource(sources[i]); {
+				case running.Err() != nil:
+					return running.Err()
 				case cfg.skips(err):
 					notices[i] = fmt.Sprint("skipped ", err)
 				case err != nil:
@@ -179,18 +180,11 @@ func (c *collector) canReadDirectly() (bool, error) {
 		return false, nil
 	}
 	for _, path := range c.source.Paths {
-		if path == stdin {
-			return false, nil
+		stamp, regular := stampFile(path)
+		if !regular {
+			return false, nil // a pipe must not be opened just for a look
 		}
-		// A pipe must not be opened just for a look.
-		info, err := os.Stat(path)
-		if err != nil {
-			return false, fileError(path, err)
-		}
-		if !info.Mode().IsRegular() {
-			return false, nil
-		}
-		c.source.stamps = append(c.source.stamps, stampOf(info))
+		c.source.stamps = append(c.source.stamps, stamp)
 		if plain, err := c.isPlain(path); !plain || err != nil {
 			return false, err
 		}
@@ -211,9 +205,16 @@ func (c *collector) isPlain(path string) (bool, error) {
 	return !s.slow && (c.cfg.Alphabet != format.Text || !isJSONLines(s.buffer)), nil
 }
 
+func (c *collector) open(path string) (*stream, error) {
+	if _, regular := stampFile(path); regular {
+		return openStream(path)
+	}
+	return openPipe(c.ctx, path)
+}
+
 // spoolFile adds a file's parts as documents, or its whole to the source's one document.
 func (c *collector) spoolFile(path string) error {
-	s, err := openStream(path)
+	s, err := c.open(path)
 	if err != nil {
 		return err
 	}

@@ -67,13 +67,21 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestPipeIsSpooledAndLeavesNothing(t *testing.T) {
-	dna := randomDNA(1, 9*chunkSize)
+func pipeToStdin(t *testing.T) *os.File {
 	r, w, err := os.Pipe()
 	must(0, err)
-	defer r.Close()
-	defer func(original *os.File) { os.Stdin = original }(os.Stdin)
+	original := os.Stdin
 	os.Stdin = r
+	t.Cleanup(func() {
+		os.Stdin = original
+		must(0, r.Close())
+	})
+	return w
+}
+
+func TestPipeIsSpooledAndLeavesNothing(t *testing.T) {
+	dna := randomDNA(1, 9*chunkSize)
+	w := pipeToStdin(t)
 	go func() {
 		must(w.WriteString(gzipped(">a\n" + dna)))
 		must(0, w.Close())
@@ -133,6 +141,20 @@ func TestCancellation(t *testing.T) {
 	}
 	if _, err := Collect(ctx, sources, nil, Config{SkipBad: true}); !errors.Is(err, context.Canceled) {
 		t.Errorf("Collect: %v", err)
+	}
+}
+
+func TestSilentPipeCanBeCancelled(t *testing.T) {
+	w := pipeToStdin(t)
+	defer w.Close()
+	ctx, cancel := context.WithCancel(t.Context())
+	go func() {
+		// More than a pipe holds, so Collect is reading by the time this returns.
+		must(w.WriteString(randomDNA(1, 9*chunkSize)))
+		cancel()
+	}()
+	if _, err := Collect(ctx, []Source{{"a", []string{"-"}}}, nil, Config{SkipBad: true}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 
 	"github.com/rambo/rambo/format"
@@ -32,6 +33,21 @@ type origin struct {
 	stamps []stamp // for each path, unless the source is spooled
 }
 
+// A stamp tells one version of a file from another.
+type stamp struct{ size, modified int64 }
+
+func stampOf(info fs.FileInfo) stamp { return stamp{info.Size(), info.ModTime().UnixNano()} }
+
+// stampFile also reports whether path is a file that can be read twice.
+// If it is missing, opening it will say so.
+func stampFile(path string) (_ stamp, regular bool) {
+	info, err := os.Stat(path)
+	if path == stdin || err != nil {
+		return stamp{}, false
+	}
+	return stampOf(info), info.Mode().IsRegular()
+}
+
 var errChanged = errors.New("the file changed while it was being indexed")
 
 // Len returns the number of documents.
@@ -52,20 +68,29 @@ func (c *Collection) Read(ctx context.Context, i int, w io.Writer) error {
 		return d.spool.copyTo(w, d.extent)
 	}
 	for j, path := range d.source.Paths {
-		err := c.readFile(w, path)
-		// A change explains any other fault, so it is looked for either way.
-		if info, statErr := os.Stat(path); statErr == nil && stampOf(info) != d.source.stamps[j] {
-			return fileError(path, errChanged)
-		}
-		if err != nil {
+		if err := c.readUnchanged(w, path, d.source.stamps[j]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (c *Collection) readFile(w io.Writer, path string) error {
-	s, err := openStream(path)
+func (c *Collection) readUnchanged(w io.Writer, path string, was stamp) error {
+	file, err := openToRead(path)
+	if err != nil {
+		return fileError(path, err)
+	}
+	defer file.Close()
+	err = c.readFile(w, file, path)
+	// A change explains any other fault, so it is looked for either way.
+	if info, statErr := file.Stat(); statErr == nil && stampOf(info) != was {
+		return fileError(path, errChanged)
+	}
+	return err
+}
+
+func (c *Collection) readFile(w io.Writer, file io.Reader, path string) error {
+	s, err := newStream(io.NopCloser(file), path)
 	if err != nil {
 		return err
 	}

@@ -14,10 +14,14 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
-	if e.Place == "" {
-		return fmt.Sprintf("%s: %v", e.Path, e.Err)
+	path := e.Path
+	if path == stdin {
+		path = "standard input"
 	}
-	return fmt.Sprintf("%s: %s: %v", e.Path, e.Place, e.Err)
+	if e.Place == "" {
+		return fmt.Sprintf("%s: %v", path, e.Err)
+	}
+	return fmt.Sprintf("%s: %s: %v", path, e.Place, e.Err)
 }
 
 func (e *Error) Unwrap() error { return e.Err }

@@ -88,10 +88,11 @@ func (r *resolver) reportStrays() {
 	const many = 5
 	byExtension := map[string]int{}
 	for _, path := range r.strays {
-		byExtension[filepath.Ext(path)]++
+		_, extension := splitName(path)
+		byExtension[extension]++
 	}
 	for _, path := range r.strays {
-		switch extension := filepath.Ext(path); {
+		switch _, extension := splitName(path); {
 		case extension == "" || byExtension[extension] > 0 && byExtension[extension] <= many:
 			r.cfg.warnf("passed over %s: not a document", path)
 		case byExtension[extension] > many:

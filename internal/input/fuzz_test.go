@@ -21,7 +21,7 @@ func fuzzStream(t *testing.T, content string, parse func(*stream) error) {
 	if codecOf([]byte(content)) != nil {
 		t.Skip()
 	}
-	s, err := newStream(strings.NewReader(content), "x")
+	s, err := newStream(io.NopCloser(strings.NewReader(content)), "x")
 	if err == nil {
 		defer s.close()
 		err = parse(s)

@@ -30,26 +30,13 @@ type Queries struct {
 
 type query struct{ name, clean []byte }
 
-// OpenQueries opens a file of queries, or standard input for "-".
-func OpenQueries(path string, cfg Config) (*Queries, error) {
-	s, err := openStream(path)
-	if err != nil {
-		return nil, err
-	}
-	return newQueries(s, path, cfg)
-}
-
 // NewQueries reads queries from r, which it does not close. Errors and nameless queries go by name.
 func NewQueries(r io.Reader, name string, cfg Config) (*Queries, error) {
-	s, err := newStream(r, name)
+	s, err := newStream(io.NopCloser(r), name)
 	if err != nil {
 		return nil, err
 	}
-	return newQueries(s, name, cfg)
-}
-
-func newQueries(s *stream, path string, cfg Config) (*Queries, error) {
-	stem, _ := splitName(path)
+	stem, _ := splitName(name)
 	q := &Queries{cfg: cfg, stream: s, limit: maxQuery}
 	switch {
 	case s.graph:
@@ -75,7 +62,7 @@ func (q *Queries) Next() (name, clean []byte, err error) {
 	return name, q.clean, nil
 }
 
-// Close closes the file, if OpenQueries opened one.
+// Close gives back the buffers.
 func (q *Queries) Close() error {
 	if q.stream != nil {
 		q.stream.close()

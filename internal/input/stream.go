@@ -1,8 +1,8 @@
 package input
 
 import (
+	"context"
 	"io"
-	"io/fs"
 	"os"
 
 	"golang.org/x/text/transform"
@@ -20,30 +20,50 @@ type stream struct {
 	*buffer
 	graph  bool // McCortex
 	slow   bool // to decompress
-	file   *os.File
+	input  io.Closer
 	layers []*buffer
 	codecs []io.Closer
 }
 
-func openStream(path string) (*stream, error) {
+// openInput opens a file or standard input.
+func openInput(path string) (io.ReadCloser, error) {
 	if path == stdin {
-		return newStream(os.Stdin, "standard input")
+		return io.NopCloser(os.Stdin), nil
 	}
-	file, err := os.Open(path)
+	file, err := openToRead(path)
 	if err != nil {
 		return nil, fileError(path, err)
 	}
-	s, err := newStream(file, path)
-	if err != nil {
-		_ = file.Close() // only read
-		return nil, err
-	}
-	s.file = file
-	return s, nil
+	return file, nil
 }
 
-func newStream(r io.Reader, path string) (*stream, error) {
-	s := &stream{buffer: newBuffer(r, path)}
+func openStream(path string) (*stream, error) {
+	input, err := openInput(path)
+	if err != nil {
+		return nil, err
+	}
+	return newStream(input, path)
+}
+
+// openPipe is openStream for what may keep its reader waiting: the wait ends when ctx does.
+func openPipe(ctx context.Context, path string) (*stream, error) {
+	r, w := io.Pipe()
+	stop := context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
+	go func() {
+		defer stop()
+		input, err := openInput(path)
+		if err == nil {
+			defer input.Close()
+			_, err = io.Copy(w, input)
+		}
+		w.CloseWithError(err)
+	}()
+	return newStream(r, path)
+}
+
+// newStream closes input if it fails, and otherwise leaves that to close.
+func newStream(input io.ReadCloser, path string) (*stream, error) {
+	s := &stream{buffer: newBuffer(input, path), input: input}
 	if err := s.unwrap(); err != nil {
 		s.close()
 		return nil, err
@@ -99,15 +119,8 @@ func (s *stream) close() {
 		layer.release()
 	}
 	s.release()
-	if s.file != nil {
-		_ = s.file.Close()
-	}
+	_ = s.input.Close()
 }
-
-// A stamp tells one version of a file from another.
-type stamp struct{ size, modified int64 }
-
-func stampOf(info fs.FileInfo) stamp { return stamp{info.Size(), info.ModTime().UnixNano()} }
 
 // eachLine visits the lines of a text file, which are numbered from 1.
 func eachLine(path string, visit func(line []byte, number int) error) error {
