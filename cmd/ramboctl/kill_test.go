@@ -110,7 +110,8 @@ func TestRandomKills(t *testing.T) {
 				restore()
 				cmd := w.command(line)
 				w.must(cmd.Start())
-				delay := time.Duration(random.Int64N(int64(span)))
+				// Late moments are favoured, since the early ones all fall into the start of the process.
+				delay := time.Duration(max(random.Int64N(int64(span)), random.Int64N(int64(span))))
 				timer := time.AfterFunc(delay, func() { _ = cmd.Process.Kill() }) // it may have ended
 				err := cmd.Wait()
 				if timer.Stop() {
