@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
@@ -125,10 +124,7 @@ func foldStep(c *format.Catalog, size uint64) FoldStep {
 	}
 	reported := 1.0
 	for t := range c.Tables {
-		if !c.Tables[t].Screen {
-			typicalFill := math.Pow(odds.Table(c, t), 1/float64(c.Hashes))
-			reported *= odds.Tail(c.Scheme, typicalFill, total, least)
-		}
+		reported *= odds.SpreadOf(c, t).Tail(total, least)
 	}
 	return FoldStep{Size: int64(size), FPR: odds.Rate(c), Useless: reported > 0.1}
 }

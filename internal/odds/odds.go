@@ -1,11 +1,15 @@
 // Package odds says how often an index reports a document for terms that are unrelated to the collection.
 package odds
 
-import "github.com/rambo/rambo/format"
+import (
+	"iter"
+
+	"github.com/rambo/rambo/format"
+)
 
 // Cell returns the chance that an unrelated term matches a cell of that fill.
 func Cell(s format.Scheme, fill float64) float64 {
-	// math.Pow would take most of the time of opening a million documents.
+	// math.Pow would take most of the time of planning a million documents.
 	chance := 1.0
 	for n := s.Hashes; n > 0; n >>= 1 {
 		if n&1 == 1 {
@@ -21,10 +25,10 @@ func Cell(s format.Scheme, fill float64) float64 {
 func Table(c *format.Catalog, t int) float64 {
 	table := &c.Tables[t]
 	var sum, documents float64
-	eachCell(c.Scheme, table, func(cell uint32, chance float64) {
+	for cell, fill := range fills(table) {
 		members := float64(len(table.Members(cell)))
-		sum, documents = sum+members*chance, documents+members
-	})
+		sum, documents = sum+members*Cell(c.Scheme, fill), documents+members
+	}
 	return sum / max(documents, 1)
 }
 
@@ -32,7 +36,9 @@ func Table(c *format.Catalog, t int) float64 {
 func Rate(c *format.Catalog) float64 {
 	chances := make([][]float64, len(c.Tables))
 	for t := range c.Tables {
-		eachCell(c.Scheme, &c.Tables[t], func(_ uint32, chance float64) { chances[t] = append(chances[t], chance) })
+		for _, fill := range fills(&c.Tables[t]) {
+			chances[t] = append(chances[t], Cell(c.Scheme, fill))
+		}
 	}
 	var sum float64
 	for document := range c.Documents.Len() {
@@ -47,13 +53,18 @@ func Rate(c *format.Catalog) float64 {
 	return sum / float64(max(c.Documents.Len(), 1))
 }
 
-func eachCell(s format.Scheme, table *format.Table, visit func(cell uint32, chance float64)) {
-	cell := uint32(0)
-	for b := range table.Blocks {
-		share := 1 / float64(table.Blocks[b].Rows())
-		for range table.Blocks[b].Cells {
-			visit(cell, Cell(s, min(1, float64(table.Ones[cell])*share)))
-			cell++
+// fills yields each cell of a table, and its fill.
+func fills(table *format.Table) iter.Seq2[uint32, float64] {
+	return func(yield func(uint32, float64) bool) {
+		cell := uint32(0)
+		for b := range table.Blocks {
+			share := 1 / float64(table.Blocks[b].Rows())
+			for range table.Blocks[b].Cells {
+				if !yield(cell, min(1, float64(table.Ones[cell])*share)) {
+					return
+				}
+				cell++
+			}
 		}
 	}
 }

@@ -22,6 +22,8 @@ func TestRateMultipliesADocumentsCells(t *testing.T) {
 	for _, test := range []struct{ got, want float64 }{
 		{Table(c, 0), 0.25},
 		{Table(c, 1), (0.04 + 0.16 + 0.01) / 3},
+		{SpreadOf(c, 0).Fill(), 0.5},
+		{SpreadOf(c, 1).Tail(1, 1), (0.04 + 0.16 + 0.01) / 3},
 		{Rate(c), (0.25*0.04 + 0.25*0.16 + 0.01) / 3},
 	} {
 		if math.Abs(test.got-test.want) > 1e-12 {
@@ -62,7 +64,7 @@ func TestTailAgreesWithASimulation(t *testing.T) {
 				reached++
 			}
 		}
-		got := Tail(format.Scheme{Hashing: test.hashing, Hashes: test.hashes}, test.fill, test.total, test.least)
+		got := tail(format.Scheme{Hashing: test.hashing, Hashes: test.hashes}, test.fill, test.total, test.least)
 		if ratio := got * trials / float64(reached); !(ratio > 0.8 && ratio < 1.25) {
 			t.Errorf("%+v: Tail is %g, and the simulation gives %g", test, got, float64(reached)/trials)
 		}

@@ -22,6 +22,7 @@ type Request struct {
 
 const (
 	minimizerLength = 15
+	mostHashes      = 64
 	// With fewer overlapping hashes than this, a low error rate takes less room with independent ones.
 	fewestOverlaps = 4
 )
@@ -87,7 +88,7 @@ func (r *Request) overlaps() int {
 	if r.Alphabet == format.Protein {
 		subWord = max(7, (k+1)/2)
 	}
-	return k - subWord + 1
+	return min(k-subWord+1, mostHashes)
 }
 
 func (r *Request) defaultHashes() uint8 {
@@ -105,7 +106,7 @@ func (r *Request) defaultHashes() uint8 {
 		hashes = 1
 	case r.FPR > 0:
 		// The least room takes bits hashes with one table, and half as many with two.
-		hashes = min(32, max(1, int(math.Round(0.7*bits))))
+		hashes = min(mostHashes, max(1, int(math.Round(0.7*bits))))
 	case r.Alphabet == format.Text:
 		hashes = 10
 	default:

@@ -3,15 +3,14 @@
 // A query goes through the tables in turn. In each it reads the entry blocks, and the blocks that hold documents
 // of the cells that passed in the table before, so no step costs time for every document. A block is first
 // sampled: a few rows rule out nearly every cell that falls short, and never one that does not (sample.go).
-// Only if a cell is left are all the query's rows read and counted. A screen table is only sampled.
+// Only if a cell is left are all the query's rows read and counted. A screen table is counted last, and only
+// for the queries that still have a candidate then.
 //
 // Nearly all the time goes in waiting for rows, from memory or from disk. So queries are searched in batches, a
 // stage at a time, and rows are asked for well before they are used (read.go).
 package search
 
 import (
-	"math"
-
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/cells"
 	"github.com/rambo/rambo/internal/odds"
@@ -35,7 +34,8 @@ type table struct {
 	strips  []strip
 	locator cells.Locator // of the strips
 	entries []int         // the strips that every query reads
-	fill    float64       // at which every cell would err as often as the table's do on average
+	spread  odds.Spread
+	fill    float64 // at which every cell would err as often as the table's do on average
 }
 
 // A strip is cells that are read together: a block, or one cache line of its rows.
@@ -57,7 +57,8 @@ func NewIndex(file []byte, c *format.Catalog, kernels *simd.Set) *Index {
 	x.file = file
 	for t := range x.tables {
 		table := &x.tables[t]
-		table.Table, table.fill = &c.Tables[t], math.Pow(odds.Table(c, t), 1/float64(c.Hashes))
+		table.Table, table.spread = &c.Tables[t], odds.SpreadOf(c, t)
+		table.fill = table.spread.Fill()
 		for b := range table.Blocks {
 			block := &table.Blocks[b]
 			// A screen leaves few candidates, so of a wide row only their lines are worth reading.

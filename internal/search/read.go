@@ -126,7 +126,7 @@ func (s *Searcher) use() {
 	s.queue.head, s.queue.lines = s.queue.head+1, s.queue.lines-p.lines()
 	matches, width := s.combine(p), p.strip.width
 
-	least, counted := p.query.plan.need, !s.tables[p.table].Screen
+	least, counted := p.query.plan.need, p.query.plan.need < p.query.plan.total
 	if p.sampled {
 		least, counted = p.query.plan.samples[p.table].least, false
 	}

@@ -7,11 +7,7 @@ package search
 // A read of 120 terms that may miss 24 can thus fail just 2 groups of 9, and 30 rows tell most cells from a hit.
 // With independent hashes a group is a single term.
 
-import (
-	"math"
-
-	"github.com/rambo/rambo/internal/odds"
-)
+import "math"
 
 // A shape is all that a query's plan depends on.
 type shape struct {
@@ -24,33 +20,21 @@ func (s shape) groups(terms int) int { return max(0, s.total-(s.runs-1)*(terms-1
 
 // A sample is how to sample a strip. With no groups, counting all the terms is cheaper.
 type sample struct {
-	terms, rows   int     // of a group: its terms, and how many of the rows that they share are read
-	groups, least int     // how many groups are read, and how many of them a cell must match
-	passes        float64 // the chance that an unrelated cell does
+	terms, rows   int // of a group: its terms, and how many of the rows that they share are read
+	groups, least int // how many groups are read, and how many of them a cell must match
 }
 
 // A plan is how to search for queries of one shape.
 type plan struct {
 	shape
-	samples []sample // for each table
-	// screened is the number of documents expected to pass the screen tables by chance.
-	screened float64
-	chances  map[int]float64 // by matched
+	samples []sample        // for each table
+	chances map[int]float64 // by matched
 }
 
 func (x *Index) newPlan(s shape) *plan {
-	p := &plan{shape: s, screened: float64(x.catalog.Documents.Len()), chances: map[int]float64{}}
+	p := &plan{shape: s, chances: map[int]float64{}}
 	for t := range x.tables {
-		table := &x.tables[t]
-		sample := x.cheapestSample(s, table)
-		p.samples = append(p.samples, sample)
-		switch {
-		case !table.Screen || len(table.strips) == 0:
-		case sample.groups > 0:
-			p.screened *= sample.passes
-		default:
-			p.screened *= odds.Tail(x.catalog.Scheme, table.fill, s.total, s.need)
-		}
+		p.samples = append(p.samples, x.cheapestSample(s, &x.tables[t]))
 	}
 	return p
 }
@@ -59,11 +43,9 @@ func (x *Index) newPlan(s shape) *plan {
 func (x *Index) chance(p *plan, matched int) float64 {
 	chance, known := p.chances[matched]
 	if !known {
-		chance = p.screened
-		for t := range x.tables {
-			if !x.tables[t].Screen {
-				chance *= odds.Tail(x.catalog.Scheme, x.tables[t].fill, p.total, matched)
-			}
+		chance = float64(x.catalog.Documents.Len())
+		for t := len(x.tables) - 1; t >= 0 && chance > 0; t-- {
+			chance *= x.tables[t].spread.Tail(p.total, matched)
 		}
 		p.chances[matched] = chance
 	}
@@ -90,7 +72,7 @@ func (x *Index) cheapestSample(s shape, t *table) (best sample) {
 					waste = cells * passes * 2 * float64(groups*rows)
 				}
 				if cost := float64(groups*rows) + waste; cost < bestCost {
-					best, bestCost = sample{terms, rows, groups, groups - mayFail, passes}, cost
+					best, bestCost = sample{terms, rows, groups, groups - mayFail}, cost
 				}
 			}
 		}

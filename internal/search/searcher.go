@@ -23,11 +23,12 @@ type Searcher struct {
 	plans    map[shape]*plan
 	lastPlan *plan
 
-	queue   queue
-	recount []visit // the sampled visits that left a cell
-	rows    []byte
-	counts  []uint32
-	mask    []uint64
+	queue queue
+	// The visits whose sample left a cell: to count at the end of this table, and at the end of all.
+	left, deferred []visit
+	rows           []byte
+	counts         []uint32
+	mask           []uint64
 
 	reach   [][][]int  // for each table but the last and each cell, once known, the strips that it leads to
 	visited [][]uint64 // for each table and strip, the last turn that visited it
@@ -44,7 +45,7 @@ type query struct {
 // A match is a cell that passed, and the terms that it matched if they were counted.
 type match struct{ cell, matched uint32 }
 
-const uncounted = math.MaxUint32 - 1
+const uncounted = math.MaxUint32
 
 // NewSearcher returns a searcher with an empty batch.
 func (x *Index) NewSearcher() *Searcher {
@@ -116,19 +117,30 @@ func (s *Searcher) plan(of shape) *plan {
 func (s *Searcher) Run(ctx context.Context) error {
 	s.ctx, s.err, s.batching = ctx, ctx.Err(), s.wantsBatches()
 	for t := 0; t < len(s.tables) && s.err == nil; t++ {
-		s.recount = s.recount[:0]
 		for i := range s.queries {
 			if q := &s.queries[i]; q.plan != nil {
 				s.enter(q, t)
 			}
 		}
 		s.drain()
-		for _, v := range s.recount {
-			s.count(v)
-		}
-		s.drain()
+		s.countLeft(&s.left)
 	}
+	// By now few queries have a candidate, and only they need the screens counted.
+	last := len(s.tables) - 1
+	s.deferred = slices.DeleteFunc(s.deferred, func(v visit) bool { return len(v.query.passed[last]) == 0 })
+	for _, v := range s.deferred {
+		v.query.passed[v.table] = slices.DeleteFunc(v.query.passed[v.table], func(m match) bool { return m.matched == uncounted })
+	}
+	s.countLeft(&s.deferred)
 	return s.err
+}
+
+func (s *Searcher) countLeft(visits *[]visit) {
+	for _, v := range *visits {
+		s.count(v)
+	}
+	s.drain()
+	*visits = (*visits)[:0]
 }
 
 // enter starts a query's visits to a table.
@@ -175,18 +187,22 @@ func (s *Searcher) leadsTo(t int, cell uint32) []int {
 
 // passed takes the cells in s.mask, which are left at the end of a visit.
 func (s *Searcher) passed(v visit) {
-	screen := s.tables[v.table].Screen
-	if v.sampled && !screen {
-		s.recount = append(s.recount, v)
+	switch {
+	case v.sampled && !s.tables[v.table].Screen:
+		s.left = append(s.left, v)
 		return
+	case v.sampled:
+		s.deferred = append(s.deferred, v)
 	}
 	passed := v.query.passed[v.table]
 	for i, word := range s.mask {
 		for ; word != 0; word &= word - 1 {
 			switch cell := uint32(64*i + bits.TrailingZeros64(word)); {
 			case cell >= v.strip.cells: // padding, which passes a threshold of 0
-			case screen:
+			case v.sampled:
 				passed = append(passed, match{v.strip.first + cell, uncounted})
+			case v.query.plan.need == v.query.plan.total:
+				passed = append(passed, match{v.strip.first + cell, uint32(v.query.plan.total)})
 			default:
 				passed = append(passed, match{v.strip.first + cell, s.counts[cell]})
 			}

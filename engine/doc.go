@@ -1,0 +1,17 @@
+// Package engine builds and searches indexes that say which of many documents hold a sequence, or some words.
+//
+//	err := engine.Build(ctx, "genomes.rambo", engine.Inputs{Paths: []string{"genomes"}}, engine.Options{})
+//	index, err := engine.Open("genomes.rambo")
+//	defer index.Close()
+//	result, err := index.Query(ctx, gene, engine.QueryOptions{Threshold: 0.9})
+//
+// A document is a set of terms: the k-mers of a genome, a read set or proteins, or the words of a text. A query's
+// hits are the documents that match at least a share of its terms. The index is made of Bloom filters, so it may
+// count a term that a document lacks, but never fails to count one that it has: no true hit is missed.
+//
+// An index is one file, which is mapped and not loaded, and so may be far larger than memory. [Add], [Remove],
+// [Fold] and [Stack] change indexes so that a crash loses nothing, and [Verify] checks one. An open [Index] locks
+// its file against changes, even by the same program, so close it first.
+//
+// The environment variable RAMBO_SIMD forces a set of vector kernels: generic, avx2, avx512 or neon.
+package engine

@@ -1,0 +1,94 @@
+package engine_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/rambo/rambo/engine"
+)
+
+// meanHits returns how many hits the queries numbered below count have on average.
+func meanHits(t *testing.T, index *engine.Index, count int, threshold float64, query func(i int) []byte) float64 {
+	hits := 0
+	for i := range count {
+		result, err := index.Query(t.Context(), query(i), engine.QueryOptions{Threshold: threshold})
+		must(t, err)
+		hits += len(result.Hits)
+	}
+	return float64(hits) / float64(count)
+}
+
+func absent(length int) func(int) []byte {
+	return func(i int) []byte { return randomDNA(1<<40+uint64(i), length) }
+}
+
+func TestThePapersLayoutAgreesWithLemma41(t *testing.T) {
+	const documents, cells, tables, hashes, planted = 400, 40, 2, 2, 1000
+	multiplicities := []int{0, 1, 4, 16, 48}
+	c, random := corpus{}, rand.New(rand.NewPCG(4, 1))
+	for i := range documents {
+		c[fmt.Sprint(i)] = randomDNA(uint64(i), 1000)
+	}
+	term := func(v, i int) []byte { return randomDNA(uint64(1+v)<<32+uint64(i), 31) }
+	for _, v := range multiplicities {
+		for i := range planted {
+			for _, holder := range random.Perm(documents)[:v] {
+				name := fmt.Sprint(holder)
+				c[name] = append(append(c[name], 'N'), term(v, i)...)
+			}
+		}
+	}
+	path := built(t, c, engine.Options{Layout: engine.Rambo, Tables: tables, Cells: cells, Hashes: hashes, Rows: 60_000})
+	info, err := engine.Inspect(path)
+	must(t, err)
+	p, index := math.Pow(info.FPR, 1.0/tables), opened(t, path)
+	for _, v := range multiplicities {
+		alone := math.Pow(1-1.0/cells, float64(v))
+		want := math.Pow(p*alone+1-alone, tables)
+		got := (meanHits(t, index, planted, 1, func(i int) []byte { return term(v, i) }) - float64(v)) / float64(documents-v)
+		if math.Abs(got/want-1) > 0.1 {
+			t.Errorf("V = %d: the measured rate is %.4f, and the lemma gives %.4f", v, got, want)
+		}
+	}
+}
+
+func TestTheMeasuredRateIsTheOneAskedFor(t *testing.T) {
+	few, many := unrelated(0, 100, 3000), unrelated(0, 600, 1500)
+	for _, test := range []struct {
+		c       corpus
+		options engine.Options
+	}{
+		{few, engine.Options{FPR: 0.05}},
+		{few, engine.Options{FPR: 1e-3}},
+		{few, engine.Options{FPR: 1e-3, K: 15}},
+		{many, engine.Options{FPR: 0.01}},
+		{many, engine.Options{FPR: 1e-3}},
+		{many, engine.Options{FPR: 1e-4}},
+	} {
+		index, expected := opened(t, built(t, test.c, test.options)), float64(len(test.c))*test.options.FPR
+		if ratio := meanHits(t, index, 200+int(500/expected), 1, absent(index.K())) / expected; ratio < 0.7 || ratio > 1.4 {
+			t.Errorf("%d documents, %+v: the measured rate is %.2f times that", len(test.c), test.options, ratio)
+		}
+	}
+}
+
+func TestChancePredictsTheHitsOfUnrelatedQueries(t *testing.T) {
+	c := unrelated(0, 600, 1500)
+	for _, test := range []struct {
+		options   engine.Options
+		threshold float64
+	}{
+		{engine.Options{FPR: 1e-3}, 0.15},
+		{engine.Options{FPR: 0.01, Tables: 1}, 0.15},
+		{engine.Options{Layout: engine.CobsCompact, Cells: 8}, 0.4},
+	} {
+		index := opened(t, built(t, c, test.options))
+		result, err := index.Query(t.Context(), absent(150)(0), engine.QueryOptions{Threshold: test.threshold})
+		must(t, err)
+		if got := meanHits(t, index, 500, test.threshold, absent(150)); got < result.Chance/2 || got > result.Chance*2 {
+			t.Errorf("%+v: %.2f hits, and %.2f were expected", test, got, result.Chance)
+		}
+	}
+}

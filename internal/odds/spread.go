@@ -1,0 +1,54 @@
+package odds
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rambo/rambo/format"
+)
+
+// A Spread sums up the fills of the cells that a table's documents have. Many chance matches at once come from
+// the fullest few cells, which a mean fill would hide.
+type Spread struct {
+	scheme  format.Scheme
+	classes []class // the fullest first
+}
+
+type class struct{ fill, share float64 }
+
+// SpreadOf returns the spread of table t.
+func SpreadOf(c *format.Catalog, t int) Spread {
+	const classes = 32
+	var sums [classes + 1]class
+	var documents float64
+	for cell, fill := range fills(&c.Tables[t]) {
+		members, sum := float64(len(c.Tables[t].Members(cell))), &sums[int(fill*classes)]
+		sum.fill, sum.share, documents = sum.fill+members*fill, sum.share+members, documents+members
+	}
+	s := Spread{scheme: c.Scheme}
+	for _, sum := range slices.Backward(sums[:]) {
+		if sum.share > 0 {
+			s.classes = append(s.classes, class{sum.fill / sum.share, sum.share / documents})
+		}
+	}
+	return s
+}
+
+// Fill returns the one fill at which a term would match by chance as often as it does on average.
+func (s Spread) Fill() float64 { return math.Pow(s.Tail(1, 1), 1/float64(s.scheme.Hashes)) }
+
+// Tail returns the chance that at least least of total neighbouring unrelated terms match a document's cell.
+// A table with no documents rules nothing out.
+func (s Spread) Tail(total, least int) float64 {
+	if len(s.classes) == 0 {
+		return 1
+	}
+	var sum float64
+	for _, c := range s.classes {
+		chance := tail(s.scheme, c.fill, total, least)
+		if sum += c.share * chance; chance <= sum/64 {
+			break // the emptier cells together add less than this
+		}
+	}
+	return sum
+}
