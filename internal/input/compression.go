@@ -138,8 +138,8 @@ type zstdReader struct{ *zstd.Decoder }
 var zstdReaders sync.Pool
 
 func openZstd(r io.Reader) (io.ReadCloser, error) {
-	if z, ok := zstdReaders.Get().(zstdReader); ok {
-		return z, z.Reset(r)
+	if z, ok := zstdReaders.Get().(*zstd.Decoder); ok {
+		return zstdReader{z}, z.Reset(r)
 	}
 	const longestWindow = 1 << 31 // zstd --long=31
 	decoder, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(longestWindow))
@@ -148,7 +148,7 @@ func openZstd(r io.Reader) (io.ReadCloser, error) {
 
 func (z zstdReader) Close() error {
 	err := z.Reset(nil)
-	zstdReaders.Put(z)
+	zstdReaders.Put(z.Decoder)
 	return err
 }
 

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"errors"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -68,6 +69,33 @@ func toUTF8(text []byte) []byte {
 		decoded, text = utf8.AppendRune(decoded, r), text[size:]
 	}
 	return decoded
+}
+
+var errEncoding = errors.New("the text is in none of UTF-8, UTF-16 and Windows-1252; convert it to UTF-8, as iconv does")
+
+// decodeText is toUTF8, except that it refuses the code pages of other scripts rather than garble them.
+// Their letters come in long and varied runs of high bytes, where Western ones stand alone or in pairs.
+func decodeText(text []byte) ([]byte, error) {
+	if utf8.Valid(text) {
+		return text, nil
+	}
+	var high, foreign int
+	for start := 0; start < len(text); start++ {
+		end, changes := start, 0
+		for ; end < len(text) && text[end] >= utf8.RuneSelf; end++ {
+			if end > start && text[end] != text[end-1] {
+				changes++
+			}
+		}
+		if high += end - start; changes >= 4 && !utf8.Valid(text[start:end]) {
+			foreign += end - start
+		}
+		start = end
+	}
+	if 2*foreign > high {
+		return nil, errEncoding
+	}
+	return toUTF8(text), nil
 }
 
 // wholeRunes returns text without a character that its end cuts in two.

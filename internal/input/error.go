@@ -43,5 +43,8 @@ func offsetError(path string, offset int64, cause string, args ...any) error {
 }
 
 func binaryError(path string, line int, found byte) error {
+	if found == escape {
+		return lineError(path, line, "terminal colour codes, as from grep --color=always; save the file without them")
+	}
 	return lineError(path, line, "binary data (byte 0x%02x) where text should be; the file may be damaged", found)
 }

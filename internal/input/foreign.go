@@ -2,6 +2,12 @@ package input
 
 import "errors"
 
+// Control characters that turn up in text.
+const (
+	endOfFile = 0x1a // from DOS
+	escape    = 0x1b
+)
+
 // errForeign marks a file of some other kind, as opposed to a damaged one of ours.
 var errForeign = errors.New("unsupported format")
 
@@ -39,7 +45,7 @@ func binaryAt(head []byte) int {
 	head = head[:min(len(head), 512)]
 	controls := 0
 	for at, c := range head {
-		if c > 0x1f || '\a' <= c && c <= '\r' || c == 0x1a || c == 0x1b {
+		if c > 0x1f || '\a' <= c && c <= '\r' || c == endOfFile || c == escape {
 			continue
 		}
 		if controls++; c == 0 || controls > 1+len(head)/32 {

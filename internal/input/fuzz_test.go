@@ -129,7 +129,7 @@ func FuzzList(f *testing.F) {
 	for _, content := range sameLists {
 		f.Add(content)
 	}
-	l := lister{folder: f.TempDir()}
+	l := lister{statCache: new(statCache), folder: f.TempDir()}
 	f.Fuzz(func(t *testing.T, content string) {
 		fuzzStream(t, content, func(s *stream) error {
 			return s.eachLine(func(line []byte, _ int) error {

@@ -6,12 +6,26 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"regexp"
+	"sync"
 
 	"github.com/tidwall/gjson"
 )
 
 // nameFields are tried in turn when no field is chosen.
 var nameFields = []string{"id", "name", "title"}
+
+// nullifyNaNs replaces the numbers that Python writes and JSON lacks, outside strings.
+func nullifyNaNs(line []byte) []byte {
+	return stringOrNaN().ReplaceAllFunc(line, func(token []byte) []byte {
+		if token[0] == '"' {
+			return token
+		}
+		return []byte("null")
+	})
+}
+
+var stringOrNaN = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`"(?:[^"\\]|\\.)*"?|NaN|-?Infinity`) })
 
 // isJSONLines looks for an object that starts and has a key on the first line, which indented JSON does not.
 // The extension counts too, so that a damaged first line is an error rather than prose.
@@ -28,7 +42,11 @@ func copyJSONLines(w io.Writer, in *buffer, stem string, cfg *Config, split func
 	words := splitter{stop: cfg.StopWords}
 	var clean []byte
 	return in.eachLine(func(line []byte, number int) error {
-		if line = bytes.Trim(toUTF8(line), " \t\x1a\u00a0"); len(line) == 0 {
+		line, err := decodeText(line)
+		if err != nil {
+			return lineError(in.path, number, "%w", err)
+		}
+		if line = bytes.Trim(line, " \t\x1a\u00a0"); len(line) == 0 {
 			return nil
 		}
 		name, text, err := parseJSONLine(line, cfg)
@@ -56,7 +74,12 @@ func copyJSONLines(w io.Writer, in *buffer, stem string, cfg *Config, split func
 func parseJSONLine(line []byte, cfg *Config) (name string, text []gjson.Result, err error) {
 	// The standard library's check bounds the nesting, and explains itself.
 	if !json.Valid(line) {
-		return "", nil, fmt.Errorf("not JSON Lines, which has one whole object a line: %w", json.Unmarshal(line, new(json.RawMessage)))
+		if bytes.Contains(line, []byte("NaN")) || bytes.Contains(line, []byte("Infinity")) {
+			line = nullifyNaNs(line)
+		}
+		if err := json.Unmarshal(line, new(json.RawMessage)); err != nil {
+			return "", nil, fmt.Errorf("not JSON Lines, which has one whole object a line: %w", err)
+		}
 	}
 	object := gjson.ParseBytes(line)
 	if !object.IsObject() {

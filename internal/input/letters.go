@@ -35,7 +35,7 @@ func copyLetters(dst, src []byte) int {
 // filler reports whether text starts with what only lays a sequence out, such as a space or a position
 // number, and gives that first character's size.
 func filler(text []byte) (size int, is bool) {
-	const endOfFile, noBreakSpace = 0x1a, 0xa0 // from DOS and Windows-1252
+	const noBreakSpace = 0xa0 // in Windows-1252
 	if c := text[0]; c < utf8.RuneSelf {
 		return 1, c == ' ' || '\t' <= c && c <= '\r' || '0' <= c && c <= '9' || c == endOfFile
 	}

@@ -5,11 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // headings are the words of which a spreadsheet's column titles are made.
@@ -23,7 +24,7 @@ func (r *resolver) addList(list string) error {
 			return err
 		}
 	}
-	l := lister{folder: filepath.Dir(list)}
+	l := lister{statCache: &r.statCache, folder: filepath.Dir(list)}
 	entries := 0
 	err := eachLine(list, func(line []byte, number int) error {
 		fields := l.fields(string(line))
@@ -87,7 +88,10 @@ func (r *resolver) addEntry(l *lister, fields []string) error {
 }
 
 // A lister splits the lines of one list and finds their files.
-type lister struct{ folder string }
+type lister struct {
+	*statCache
+	folder string
+}
 
 // locate looks for a relative path beside the list, and then in the working folder.
 // If there is no such file, it returns the path as written.
@@ -96,19 +100,21 @@ func (l *lister) locate(written string) (path string, found bool) {
 		return written, true
 	}
 	decoded := string(toUTF8([]byte(written)))
-	for _, path := range slices.Compact([]string{written, decoded, strings.ReplaceAll(decoded, `\`, "/")}) {
-		if beside := filepath.Join(l.folder, path); !filepath.IsAbs(path) && beside != stdin && exists(beside) {
+	// The list may come from another system, with its own separator and its own way to write accents.
+	slashed := strings.ReplaceAll(decoded, `\`, "/")
+	for _, path := range slices.Compact([]string{written, decoded, slashed, norm.NFC.String(slashed), norm.NFD.String(slashed)}) {
+		if beside := filepath.Join(l.folder, path); !filepath.IsAbs(path) && beside != stdin && l.exists(beside) {
 			return beside, true
 		}
-		if exists(path) {
+		if l.exists(path) {
 			return path, true
 		}
 	}
 	return decoded, false
 }
 
-func exists(path string) bool {
-	_, err := os.Lstat(path)
+func (l *lister) exists(path string) bool {
+	_, err := l.stat(path)
 	return err == nil || errors.Is(err, fs.ErrPermission)
 }
 
@@ -150,7 +156,7 @@ func splitCells(line string, separator rune) []string {
 		}
 	}
 	for i, cell := range cells {
-		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == 0x1a || r == 0x200b })
+		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == endOfFile || r == 0x200b })
 	}
 	return slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
 }

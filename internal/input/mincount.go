@@ -37,13 +37,22 @@ type counter struct {
 	least  uint32
 	memory int64
 
-	slots []slot
-	used  int
-	keys  terms.Keys
-	plain []byte
+	slots  []slot
+	used   int
+	keys   terms.Keys
+	plain  []byte
+	probes []probe
+	loaded uint32 // keeps the compiler from dropping pick's loads
 }
 
 type slot struct{ tag, count uint32 } // empty if tag is 0
+
+// A probe is where to start looking for a window's k-mer.
+type probe struct {
+	at     int
+	tag    uint32
+	window int32
+}
 
 func newCounter(cfg *Config, workers int) *counter {
 	c := &counter{
@@ -92,12 +101,10 @@ func (c *counter) markRange(ctx context.Context, prefix uint64, depth int) (fits
 	c.used = 0
 	full := func() bool { return c.used > len(c.slots)*3/4 }
 	err = c.scan(ctx, false, func(_ []byte, keys []uint64) bool {
-		for _, key := range keys {
-			if hash := terms.Mix(key); hash>>(64-depth) == prefix {
-				s := c.find(hash)
-				if s.count = min(s.count, c.least-1) + 1; full() {
-					return false
-				}
+		for _, p := range c.pick(keys, prefix, depth) {
+			s := c.find(p)
+			if s.count = min(s.count, c.least-1) + 1; full() {
+				return false
 			}
 		}
 		return true
@@ -106,33 +113,47 @@ func (c *counter) markRange(ctx context.Context, prefix uint64, depth int) (fits
 		return false, err
 	}
 	return true, c.scan(ctx, true, func(letters []byte, keys []uint64) bool {
-		for i, key := range keys {
-			if hash := terms.Mix(key); hash>>(64-depth) == prefix {
-				if s := c.find(hash); s.count == c.least {
-					s.count = 0
-					letters[i] |= kept
-				}
+		for _, p := range c.pick(keys, prefix, depth) {
+			if s := c.find(p); s.count == c.least {
+				s.count = 0
+				letters[p.window] |= kept
 			}
 		}
 		return true
 	})
 }
 
-// find returns the hash's slot, which it claims if need be.
-func (c *counter) find(hash uint64) *slot {
-	tag := uint32(hash) | 1
-	at, _ := bits.Mul64(terms.Mix(hash), uint64(len(c.slots)))
+// pick returns probes for the keys in a range. It also loads their slots, in a loop so short that the cache
+// misses overlap.
+func (c *counter) pick(keys []uint64, prefix uint64, depth int) []probe {
+	probes := c.probes[:0]
+	for i, key := range keys {
+		if hash := terms.Mix(key); hash>>(64-depth) == prefix {
+			at, _ := bits.Mul64(terms.Mix(hash), uint64(len(c.slots)))
+			probes = append(probes, probe{at: int(at), tag: uint32(hash) | 1, window: int32(i)})
+		}
+	}
+	var loaded uint32
+	for _, p := range probes {
+		loaded |= c.slots[p.at].tag
+	}
+	c.probes, c.loaded = probes, loaded
+	return probes
+}
+
+// find returns the probe's slot, which it claims if need be.
+func (c *counter) find(p probe) *slot {
 	for {
-		s := &c.slots[at]
+		s := &c.slots[p.at]
 		if s.tag == 0 {
-			s.tag = tag
+			s.tag = p.tag
 			c.used++
 		}
-		if s.tag == tag {
+		if s.tag == p.tag {
 			return s
 		}
-		if at++; at == uint64(len(c.slots)) {
-			at = 0
+		if p.at++; p.at == len(c.slots) {
+			p.at = 0
 		}
 	}
 }

@@ -21,6 +21,7 @@ type Queries struct {
 	next    func() (name []byte, err error) // fills clean
 	clean   []byte
 	limit   int // maxQuery, except in tests
+	started bool
 	warned  bool
 	records records
 	words   splitter
@@ -56,7 +57,11 @@ func NewQueries(r io.Reader, name string, cfg Config) (*Queries, error) {
 // Next returns a query's name and clean stream, as views that hold until the next call.
 // After the last it returns io.EOF.
 func (q *Queries) Next() (name, clean []byte, err error) {
-	if name, err = q.next(); err != nil {
+	name, err = q.next()
+	if !q.started && errors.Is(err, io.EOF) {
+		q.cfg.warnf("%v", &Error{Path: q.stream.path, Err: errors.New("holds no queries")})
+	}
+	if q.started = true; err != nil {
 		return nil, nil, err
 	}
 	return name, q.clean, nil
@@ -97,7 +102,10 @@ func (q *Queries) nextLine() (text []byte, err error) {
 		if q.line, number, err = q.stream.readLine(q.line); err != nil {
 			return nil, err
 		}
-		text = bytes.TrimSpace(bytes.TrimSuffix(toUTF8(q.line), []byte{0x1a}))
+		if text, err = decodeText(q.line); err != nil {
+			return nil, lineError(q.stream.path, number, "%w", err)
+		}
+		text = bytes.TrimSpace(bytes.TrimSuffix(text, []byte{endOfFile}))
 	}
 	if q.clean = q.words.appendText(q.clean[:0], text); q.words.longest > maxWord {
 		return nil, lineError(q.stream.path, number, "%w", errLongWord)

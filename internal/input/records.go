@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -38,6 +39,8 @@ func (r *records) next() error {
 			return nil
 		}
 		return r.readName()
+	case r.mark == escape:
+		return binaryError(in.path, in.line, escape)
 	case r.number > 1:
 		return lineError(in.path, in.line, "a FASTQ record should start here, with @; the quality above may not be as long as its sequence")
 	case !isBareSequence(in.head()):
@@ -80,6 +83,7 @@ func describeText(head []byte) string {
 
 // readName keeps the header's first word.
 func (r *records) readName() error {
+	var bits byte // of all the name's bytes
 	for last := false; !last; {
 		var piece []byte
 		piece, last = r.in.piece()
@@ -88,6 +92,7 @@ func (r *records) readName() error {
 		}
 		end := 0
 		for end < len(piece) && !isBlank(piece[end]) {
+			bits |= piece[end]
 			end++
 		}
 		if err := checkName(len(r.name) + end); err != nil {
@@ -99,10 +104,16 @@ func (r *records) readName() error {
 			break
 		}
 	}
+	if bits >= utf8.RuneSelf {
+		// A header from a web page may have no-break spaces.
+		r.name = bytes.TrimSpace(toUTF8(r.name))
+		if end := bytes.IndexFunc(r.name, unicode.IsSpace); end >= 0 {
+			r.name = r.name[:end]
+		}
+	}
 	if len(r.name) == 0 {
 		r.name = strconv.AppendInt(append(append(r.name, r.stem...), '#'), int64(r.number), 10)
 	}
-	r.name = toUTF8(r.name)
 	return nil
 }
 

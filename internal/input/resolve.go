@@ -53,6 +53,7 @@ func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
 }
 
 type resolver struct {
+	statCache
 	cfg  *Config
 	home string // the working folder
 
@@ -65,6 +66,20 @@ type resolver struct {
 
 	strays    []string
 	usedStdin bool
+}
+
+// A statCache remembers one answer, since a listed path is looked up to find it and again to expand it.
+type statCache struct {
+	path string
+	info os.FileInfo
+}
+
+func (c *statCache) stat(path string) (_ os.FileInfo, err error) {
+	if c.info == nil || c.path != path {
+		c.path = path
+		c.info, err = os.Stat(path)
+	}
+	return c.info, err
 }
 
 // addUnnamed makes a source of a file, or of each file in a folder.
@@ -90,7 +105,7 @@ func (r *resolver) expand(path string) ([]string, error) {
 	if path == stdin {
 		return []string{path}, r.claimStdin()
 	}
-	info, err := os.Stat(path)
+	info, err := r.stat(path)
 	if err != nil {
 		return nil, fileError(path, err)
 	}

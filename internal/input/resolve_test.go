@@ -75,6 +75,7 @@ var sameLists = map[string]string{
 	"plain":                list,
 	"untidy":               "\n# samples\n pair é \t r 1.fq\t\tsub/r2.fq \n\t\t\n./sub/é,x.fa",
 	"from the working one": "pair é\tlists/r 1.fq\tlists/sub/r2.fq\nlists/sub/é,x.fa\n",
+	"decomposed accents":   strings.ReplaceAll(list, "/é", "/e\u0301"),
 	"backslashes":          strings.ReplaceAll(list, "/", `\`),
 	"Unicode text":         utf16("Sample\tRead 1\tRead 2\r\npair é\tr 1.fq\tsub/r2.fq\r\n\"sub/é,x.fa\"\t\t\r\n"),
 	"Windows text":         windows1252(strings.ReplaceAll(list, "\n", "\r\n")),

@@ -81,9 +81,10 @@ func TestEveryFormGivesTheSameRecords(t *testing.T) {
 }
 
 func TestRecords(t *testing.T) {
+	readQueries(Config{}, strings.NewReader("\n")).expect(t, "", "x: holds no queries")
 	chromosome := randomDNA(1, 5*chunkSize)
 	for _, test := range []struct{ name, content, want string }{
-		{"empty", "", ""},
+		{"no-break spaces in a header", ">\u00a0a\u00a0one\nAC\n", "a=AC"},
 		{"case and U are left to terms", ">a\nacguN\n", "a=acguN"},
 		{"gaps and stops break windows", ">a\nAC-GT*AéC\n", "a=AC?GT?A?C"},
 		{"bare", "ACGTAC\nGTAC\n", "x=ACGTACGTAC"},
@@ -121,6 +122,7 @@ var badRecords = []struct{ name, content, want string }{
 	{"bgzip cut between blocks", bgzipped(fasta), "the gzip data is cut off"},
 	{"rubbish after gzip", gzipped(fasta) + fasta, "the gzip data is damaged"},
 	{"compressed again and again", gzipped(gzipped(gzipped(gzipped(gzipped(fasta))))), "compressed more than 4 times"},
+	{"colour codes", "\x1b[32m>a\x1b[0m\nAC\n", "x: line 1: terminal colour codes"},
 	{"long name", ">" + strings.Repeat("n", maxName+1) + "\nAC\n", "x: line 1: the name is longer than the limit of 4.0 KiB"},
 }
 
@@ -182,10 +184,10 @@ func TestWrongAlphabet(t *testing.T) {
 
 func TestAppendClean(t *testing.T) {
 	for raw, want := range map[string]string{
-		"":                    "\n",
-		"ACGT":                "ACGT\n",
-		" 1 acgt\r\n5 AC-GT ": "acgtAC?GT\n",
-		fasta:                 "ACGTACGTAC\nGGGGCCCCTT\n",
+		"":                  "\n",
+		"ACGT":              "ACGT\n",
+		"1 acgt\r\n5 AC-GT": "acgtAC?GT\n",
+		fasta:               "ACGTACGTAC\nGGGGCCCCTT\n",
 	} {
 		if got := string(AppendClean([]byte("kept"), []byte(raw), Config{})); got != "kept"+want {
 			t.Errorf("%q gives %q, want %q", raw, got, want)

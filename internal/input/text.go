@@ -42,19 +42,26 @@ type textCopier struct {
 	clean []byte
 }
 
-// add takes whole characters, in UTF-8 or Windows-1252.
-func (t *textCopier) add(text []byte) error {
+// add takes whole characters, in UTF-8 or Windows-1252. With entities, it reads those of HTML.
+func (t *textCopier) add(text []byte, entities bool) error {
 	if at := bytes.IndexByte(text, 0); at >= 0 {
 		return binaryError(t.path, t.line+bytes.Count(text[:at], []byte{'\n'}), 0)
 	}
-	t.clean = t.appendWords(t.clean, toUTF8(text))
+	text, err := decodeText(text)
+	if err != nil {
+		return lineError(t.path, t.line, "%w", err)
+	}
+	if entities && bytes.IndexByte(text, '&') >= 0 {
+		text = []byte(html.UnescapeString(string(text)))
+	}
+	t.clean = t.appendWords(t.clean, text)
 	if t.longest > maxWord {
 		return lineError(t.path, t.line, "%w", errLongWord)
 	}
 	if len(t.clean) < chunkSize {
 		return nil
 	}
-	_, err := t.w.Write(t.clean)
+	_, err = t.w.Write(t.clean)
 	t.clean = t.clean[:0]
 	return err
 }
@@ -68,7 +75,7 @@ func (t *textCopier) plain(in *buffer) error {
 		if more {
 			text = wholeRunes(text[:block])
 		}
-		if err := t.add(text); err != nil {
+		if err := t.add(text, false); err != nil {
 			return err
 		}
 		t.line += bytes.Count(text, []byte{'\n'})
@@ -108,8 +115,7 @@ func (t *textCopier) html(in *buffer) error {
 			if hidden {
 				break
 			}
-			// Entities stand for UTF-8, so the bytes around them must be that first.
-			if err := t.add([]byte(html.UnescapeString(string(toUTF8(tokens.Raw()))))); err != nil {
+			if err := t.add(tokens.Raw(), true); err != nil {
 				return err
 			}
 		case html.StartTagToken, html.EndTagToken, html.SelfClosingTagToken:

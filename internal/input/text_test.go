@@ -23,6 +23,7 @@ var wordTests = []struct{ name, text, want string }{
 	{"compatibility forms", "ﬁle ＦＩＬＥ ｔｈｅ µm Acme™", "file file μm acme"},
 	{"invisible characters", "hy\u00adphen zero\u200bwidth no\u00a0break", "hyphen zero width break"},
 	{"scripts with no spaces", "東京abc か\u3099 ｶﾞ 한국어", "東 京 abc が ガ 한국어"},
+	{"colour codes", "\x1b[1;31merr\x1b[0mor \x1bx", "error x"},
 	{"marks within words", "हिन्दी \u0301x", "हिन्दी x"},
 }
 
@@ -77,12 +78,12 @@ func TestHTML(t *testing.T) {
 
 const jsonLines = `{"id": "b\tc", "text": "Caf\u00e9\nnoir", "meta": {"url": "u1"}, "a.b": "dot"}
 
-{"id": 12345678901234567890, "text": ["one", "two"], "meta": {"url": "u2"}, "a.b": "señor"}
-{"text": null, "meta": {"url": "u3"}, "a.b": 7}
+{"id": 12345678901234567890, "text": ["one", "\"NaN"], "n": NaN, "meta": {"url": "u2"}, "a.b": "señor"}
+{"mean": NaN, "text": null, "meta": {"url": "u3"}, "a.b": 7, "score": NaN, "low": -Infinity}
 `
 
 func TestJSONLines(t *testing.T) {
-	const want = "12345678901234567890=one two|b\tc=café noir|x#4="
+	const want = "12345678901234567890=one nan|b\tc=café noir|x#4="
 	for _, content := range []string{jsonLines, utf16(jsonLines), gzipped(jsonLines), strings.ReplaceAll(jsonLines, "\n", "\r\n")} {
 		readFile(t, textConfig, content).expect(t, want)
 	}
@@ -104,6 +105,7 @@ func TestBadText(t *testing.T) {
 		{"long word in JSON", good + `{"text": "` + strings.Repeat("w", maxWord+1) + `"}`, "", "x: line 2: a word is longer"},
 		{"long word", "one\ntwo " + strings.Repeat("w", maxWord+1), "", "x: line 2: a word is longer than the limit of 1.0 MiB"},
 		{"picture", "\x89PNG\r\n\x1a\n\x00\x00\x00\x0dIHDR", "", "x: offset 8: unsupported format: a binary file"},
+		{"another code page", encoded(charmap.Windows1251, "Война и мир, роман Толстого"), "", "x: line 1: the text is in none of UTF-8"},
 		{"PDF", "%PDF-1.7\n", "", "a PDF file"},
 		{"late binary data", strings.Repeat("word\n", 9000) + "\x00", "", "x: line 9001: binary data"},
 		{"cut-off page", gzipped("<p>" + randomDNA(1, 90000))[:20000], "", "the gzip data is cut off"},

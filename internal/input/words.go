@@ -61,14 +61,19 @@ type splitter struct {
 	word    []byte   // begun and not yet ended
 	foreign bool     // word is not all ASCII
 	alone   bool     // word is an ideograph
+	code    uint8    // bytes of a terminal code that have gone by, up to 2
 	longest int
 }
 
 // appendWords appends the words that end within text, which must hold whole characters.
 func (s *splitter) appendWords(dst, text []byte) []byte {
 	for len(text) > 0 {
-		if c := asciiFold[text[0]]; c != 0 && !s.alone {
-			s.word, text = append(s.word, c), text[1:]
+		if (s.code > 0 || text[0] == escape) && s.inCode(text[0]) {
+			text = text[1:]
+			continue
+		}
+		if asciiFold[text[0]] != 0 && !s.alone {
+			text = s.takeASCII(text)
 			continue
 		}
 		r, size := utf8.DecodeRune(text)
@@ -87,6 +92,31 @@ func (s *splitter) appendWords(dst, text []byte) []byte {
 	}
 	s.longest = max(s.longest, len(s.word))
 	return dst
+}
+
+// takeASCII adds the letters and digits that text starts with to the word, and returns the rest.
+func (s *splitter) takeASCII(text []byte) []byte {
+	word := s.word
+	for len(text) > 0 && asciiFold[text[0]] != 0 {
+		word, text = append(word, asciiFold[text[0]]), text[1:]
+	}
+	s.word = word
+	return text
+}
+
+// inCode reports whether c belongs to a terminal's colour code, such as ESC [ 3 1 m in a log.
+func (s *splitter) inCode(c byte) bool {
+	switch {
+	case c == escape:
+		s.code = 1
+	case s.code == 1 && c == '[', s.code == 2 && '0' <= c && c <= '?':
+		s.code = 2
+	default:
+		last := s.code == 2 && '@' <= c && c <= '~'
+		s.code = 0
+		return last
+	}
+	return true
 }
 
 // endWord appends the word under way, if any.
@@ -119,5 +149,6 @@ func (s *splitter) isStopWord(word []byte) bool {
 
 // appendText appends the clean stream of a whole text.
 func (s *splitter) appendText(dst, text []byte) []byte {
+	s.code = 0
 	return s.endWord(s.appendWords(slices.Grow(dst, len(text)+1), toUTF8(text)))
 }
