@@ -5,7 +5,7 @@
 list: documents.list
 shards: 16
 
-# Everything is written here. The result is index.rambo.
+# Everything is written here. The result is index.rambo or, with a fold, folded.rambo.
 results: results
 ramboctl: ramboctl
 
@@ -19,6 +19,6 @@ fold_flags: ""
 # What each job asks for. Runtime is in minutes.
 plan: {threads: 8, mem_mb: 8000, runtime: 240}
 shard: {threads: 8, mem_mb: 8000, runtime: 1440}
-stack: {threads: 1, mem_mb: 2000, runtime: 720}
-fold: {threads: 1, mem_mb: 2000, runtime: 720}
-verify: {threads: 1, mem_mb: 2000, runtime: 720}
+stack: {threads: 2, mem_mb: 2000, runtime: 720}
+fold: {threads: 2, mem_mb: 2000, runtime: 720}
+verify: {threads: 2, mem_mb: 2000, runtime: 720}

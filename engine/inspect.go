@@ -42,7 +42,7 @@ type Info struct {
 
 // TableInfo describes a table. Its fills are those of the cells that hold a document.
 type TableInfo struct {
-	Screen  bool        `json:"screen"` // it only picks the blocks to read in the next table
+	Screen  bool        `json:"screen"` // a query samples it first, to pick the blocks to read in the next table
 	Cells   int         `json:"cells"`
 	Size    int64       `json:"size"`
 	Fill    float64     `json:"fill"` // the mean share of a cell's bits that are set
