@@ -57,7 +57,15 @@ func (c *console) addBar() {
 	c.bars = mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(40))
 	c.bar = c.bars.AddBar(0,
 		mpb.PrependDecorators(decor.Name(c.stage)),
-		mpb.AppendDecorators(decor.Percentage(), decor.Elapsed(decor.ET_STYLE_GO, decor.WCSyncSpace)))
+		mpb.AppendDecorators(decor.Any(percentage), decor.Elapsed(decor.ET_STYLE_GO, decor.WCSyncSpace)))
+}
+
+// percentage is blank while the total is unknown, where 0% would look like a hang.
+func percentage(s decor.Statistics) string {
+	if s.Total <= 0 {
+		return ""
+	}
+	return fmt.Sprintf("%.0f%%", 100*float64(s.Current)/float64(s.Total))
 }
 
 func (c *console) removeBar() {
