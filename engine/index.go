@@ -21,7 +21,7 @@ type Index struct {
 	inUse     sync.RWMutex // held for reading by whatever touches the mapping
 	file      *store.File  // nil once closed
 	search    *search.Index
-	names     []atomic.Pointer[string] // copied from the mapping when first needed
+	names     []atomic.Pointer[[namesAtOnce]string] // copied from the mapping when first needed
 	searchers sync.Pool
 }
 
@@ -37,7 +37,7 @@ func Open(path string) (*Index, error) {
 	}
 	x := &Index{
 		path: path, config: input.Config{Alphabet: file.Alphabet, K: int(file.K), StopWords: file.StopWords},
-		file: file, names: make([]atomic.Pointer[string], file.Documents.Len()),
+		file: file, names: make([]atomic.Pointer[[namesAtOnce]string], file.Documents.Len()/namesAtOnce+1),
 	}
 	err = x.guard(func() error {
 		x.search = search.NewIndex(file.Data, file.Catalog, kernels)
@@ -87,13 +87,21 @@ func (x *Index) Alphabet() Alphabet { return x.config.Alphabet }
 // K returns the letters of a term, or 0 for text.
 func (x *Index) K() int { return x.config.K }
 
+const namesAtOnce = 256
+
+// name returns a string that outlives the mapping. Names are copied in groups, which keeps them close in memory.
 func (x *Index) name(document int) string {
-	if name := x.names[document].Load(); name != nil {
-		return *name
+	group := &x.names[document/namesAtOnce]
+	names := group.Load()
+	if names == nil {
+		names = new([namesAtOnce]string)
+		first := document - document%namesAtOnce
+		for i := range min(namesAtOnce, x.file.Documents.Len()-first) {
+			names[i] = string(x.file.Documents.Name(first + i))
+		}
+		group.Store(names)
 	}
-	name := string(x.file.Documents.Name(document))
-	x.names[document].Store(&name)
-	return name
+	return names[document%namesAtOnce]
 }
 
 // Advice says how the rows that queries need are brought in from disk.

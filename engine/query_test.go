@@ -58,8 +58,7 @@ func drawOptions(t *rapid.T) engine.Options {
 	return o
 }
 
-// Every answer must be exactly the documents that reach the threshold when all are counted in full,
-// so sampling changes nothing; and no full count may be below the oracle's.
+// No count may be below the oracle's, and no threshold may lose a document that truly reaches it.
 func TestMatchedIsNeverBelowTheTruth(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "x.rambo")
 	rapid.Check(t, func(t *rapid.T) {
@@ -77,40 +76,65 @@ func TestMatchedIsNeverBelowTheTruth(t *testing.T) {
 		for range 4 {
 			query := randomDNA(random.Uint64N(5), 30<<random.IntN(5))
 			query = mutated(random, query[random.IntN(len(query)/2):], "ACGTN", 0.02*random.Float64())
-			all, err := index.Query(t.Context(), query, engine.QueryOptions{Threshold: engine.AllDocuments})
-			must(t, err)
-			checkCounts(t, c, query, options.K, all)
-			for _, threshold := range []float64{0.1, 0.5, 0.8, 1} {
-				need := int(math.Ceil(threshold*float64(all.Total) - 1e-9))
-				want := slices.DeleteFunc(slices.Clone(all.Hits), func(hit engine.Hit) bool { return hit.Matched < need })
-				got, err := index.Query(t.Context(), query, engine.QueryOptions{Threshold: threshold})
-				if must(t, err); !slices.Equal(got.Hits, want) {
-					t.Fatalf("at %v: got %v, want %v", threshold, got.Hits, want)
+			total, truth := c.truth(query, options.K)
+			for _, threshold := range []float64{engine.AllDocuments, 0.1, 0.5, 0.8, 1} {
+				result, err := index.Query(t.Context(), query, engine.QueryOptions{Threshold: threshold})
+				if must(t, err); result.Total != total {
+					t.Fatalf("%d terms, want %d", result.Total, total)
 				}
+				checkHits(t, result, truth, int(math.Ceil(threshold*float64(total)-1e-9)))
 			}
 		}
 	})
 }
 
-func checkCounts(t *rapid.T, c corpus, query []byte, k int, all engine.Result) {
-	runs, total := bytes.Split(query, []byte("N")), 0
-	for _, run := range runs {
-		total += max(0, len(run)-k+1)
-	}
-	if all.Total != total || len(all.Hits) != len(c)*min(total, 1) {
-		t.Fatalf("%d terms and %d hits, want %d and every document", all.Total, len(all.Hits), total)
-	}
-	for _, hit := range all.Hits {
-		truth := 0
-		for _, run := range runs {
-			truth += c.matched(hit.Document, run, k)
-		}
-		if hit.Matched < truth || hit.Matched > total {
-			t.Fatalf("%+v, but it holds %d of %d terms", hit, truth, total)
+// truth returns the terms of a query that may hold Ns, and if there are any, how many each document has.
+func (c corpus) truth(query []byte, k int) (total int, matched map[string]int) {
+	matched = map[string]int{}
+	for run := range bytes.SplitSeq(query, []byte("N")) {
+		if len(run) >= k {
+			total += len(run) - k + 1
+			for name := range c {
+				matched[name] += c.matched(name, run, k)
+			}
 		}
 	}
-	if !slices.IsSortedFunc(all.Hits, func(a, b engine.Hit) int { return cmp.Or(b.Matched-a.Matched, strings.Compare(a.Document, b.Document)) }) {
-		t.Fatalf("out of order: %v", all.Hits)
+	return total, matched
+}
+
+func checkHits(t *rapid.T, result engine.Result, truth map[string]int, need int) {
+	reported := map[string]bool{}
+	for _, hit := range result.Hits {
+		if reported[hit.Document] || hit.Matched < max(need, truth[hit.Document]) || hit.Matched > result.Total {
+			t.Fatalf("%+v, but it holds %d of %d terms and needs %d", hit, truth[hit.Document], result.Total, need)
+		}
+		reported[hit.Document] = true
+	}
+	for name, matched := range truth {
+		if matched >= need && !reported[name] {
+			t.Fatalf("%s is missed, but it holds %d of %d terms and needs %d", name, matched, result.Total, need)
+		}
+	}
+	if !slices.IsSortedFunc(result.Hits, func(a, b engine.Hit) int { return cmp.Or(b.Matched-a.Matched, strings.Compare(a.Document, b.Document)) }) {
+		t.Fatalf("out of order: %v", result.Hits)
+	}
+}
+
+// Each query is asked at the highest threshold that its source still reaches, where sampling has no slack.
+func TestSamplingLosesNoHitAtTheThreshold(t *testing.T) {
+	c, random := unrelated(0, 30, 1500), rand.New(rand.NewPCG(7, 7))
+	for _, options := range []engine.Options{{Cells: 8, FPR: 1e-12}, {Tables: 1, FPR: 1e-12}, {Layout: engine.Rambo, FPR: 1e-4}} {
+		index := opened(t, built(t, c, options))
+		for i := range 400 {
+			name := c.names()[i%len(c)]
+			query := mutated(random, c[name][:100+random.IntN(400)], "ACGTN", 0.008)
+			total, truth := corpus{name: c[name]}.truth(query, 31)
+			result, err := index.Query(t.Context(), query, engine.QueryOptions{Threshold: float64(truth[name]) / float64(total)})
+			must(t, err)
+			if !slices.ContainsFunc(result.Hits, func(hit engine.Hit) bool { return hit.Document == name }) {
+				t.Fatalf("%+v: %s holds %d of the %d terms of %s, and is missed", options, name, truth[name], total, query)
+			}
+		}
 	}
 }
 

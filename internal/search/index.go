@@ -3,8 +3,8 @@
 // A query goes through the tables in turn. In each it reads the entry blocks, and the blocks that hold documents
 // of the cells that passed in the table before, so no step costs time for every document. A block is first
 // sampled: a few rows rule out nearly every cell that falls short, and never one that does not (sample.go).
-// Only if a cell is left are all the query's rows read and counted. A screen table is counted last, and only
-// for the queries that still have a candidate then.
+// Only if a cell is left are all the query's rows read and counted. A screen table adds nothing to the counts,
+// so it is read in full only at the end, and only for a query whose candidates are in doubt.
 //
 // Nearly all the time goes in waiting for rows, from memory or from disk. So queries are searched in batches, a
 // stage at a time, and rows are asked for well before they are used (read.go).

@@ -35,7 +35,9 @@ func (s *Searcher) Answer(i int) Answer {
 	if len(q.passed[last]) > 0 {
 		for t, scores := range r.scores {
 			for _, m := range q.passed[t] {
-				scores[m.cell] = m.matched + 1
+				if scores[m.cell] = m.matched + 1; s.tables[t].Screen {
+					scores[m.cell] = uncounted
+				}
 			}
 		}
 		s.collect(q, shift)

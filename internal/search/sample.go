@@ -45,7 +45,11 @@ func (x *Index) chance(p *plan, matched int) float64 {
 	if !known {
 		chance = float64(x.catalog.Documents.Len())
 		for t := len(x.tables) - 1; t >= 0 && chance > 0; t-- {
-			chance *= x.tables[t].spread.Tail(p.total, matched)
+			least := matched
+			if x.tables[t].Screen {
+				least = p.need
+			}
+			chance *= x.tables[t].spread.Tail(p.total, least)
 		}
 		p.chances[matched] = chance
 	}

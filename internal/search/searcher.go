@@ -24,7 +24,7 @@ type Searcher struct {
 	lastPlan *plan
 
 	queue queue
-	// The visits whose sample left a cell: to count at the end of this table, and at the end of all.
+	// The visits whose sample left a cell: to count at the end of this table, and if in doubt, of all.
 	left, deferred []visit
 	rows           []byte
 	counts         []uint32
@@ -125,14 +125,29 @@ func (s *Searcher) Run(ctx context.Context) error {
 		s.drain()
 		s.countLeft(&s.left)
 	}
-	// By now few queries have a candidate, and only they need the screens counted.
-	last := len(s.tables) - 1
-	s.deferred = slices.DeleteFunc(s.deferred, func(v visit) bool { return len(v.query.passed[last]) == 0 })
+	s.deferred = slices.DeleteFunc(s.deferred, func(v visit) bool { return !s.inDoubt(v.query) })
 	for _, v := range s.deferred {
 		v.query.passed[v.table] = slices.DeleteFunc(v.query.passed[v.table], func(m match) bool { return m.matched == uncounted })
 	}
 	s.countLeft(&s.deferred)
 	return s.err
+}
+
+// inDoubt reports whether counting the screens in full is likely to rule out a good share of a query's candidates.
+// That takes candidates which are so near the threshold that chance matches may have lifted them over it.
+// Where they are only a few among many, they are relatives of the others, and their merged cells would pass.
+func (s *Searcher) inDoubt(q *query) bool {
+	last := len(s.tables) - 1
+	// Each gap in a match is narrowed by a run of chance matches at both ends, and each run has this mean length.
+	run := s.tables[last].fill / (1.001 - s.tables[last].fill)
+	margin := uint32(run * float64(8+(q.plan.total-q.plan.need)/8))
+	doubtful := 0
+	for _, m := range q.passed[last] {
+		if m.matched-uint32(q.plan.need) <= margin {
+			doubtful++
+		}
+	}
+	return 2*doubtful > len(q.passed[last])
 }
 
 func (s *Searcher) countLeft(visits *[]visit) {
