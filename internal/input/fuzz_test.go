@@ -129,8 +129,9 @@ func FuzzList(f *testing.F) {
 	for _, content := range sameLists {
 		f.Add(content)
 	}
-	l := lister{statCache: new(statCache), folder: f.TempDir()}
+	folder := f.TempDir()
 	f.Fuzz(func(t *testing.T, content string) {
+		l := lister{statCache: new(statCache), folder: folder}
 		fuzzStream(t, content, func(s *stream) error {
 			return s.eachLine(func(line []byte, _ int) error {
 				for _, field := range l.fields(string(line)) {

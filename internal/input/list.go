@@ -1,21 +1,16 @@
 package input
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 )
-
-// headings are the words of which a spreadsheet's column titles are made.
-var headings = strings.Fields(`name names id sample samples document documents accession path paths file files filename
-	filepath fasta fastq fq read reads r forward reverse assembly genome`)
 
 // addList reads a list: on each line a path, or a name and then paths.
 func (r *resolver) addList(list string) error {
@@ -31,9 +26,7 @@ func (r *resolver) addList(list string) error {
 		if len(fields) == 0 {
 			return nil
 		}
-		if entries++; entries == 1 && l.isHeading(fields) {
-			return nil
-		}
+		entries++
 		err := r.addEntry(&l, fields)
 		if _, isFault := errors.AsType[*Error](err); isFault {
 			return r.cfg.tolerate(lineError(list, number, "%w", err))
@@ -43,6 +36,9 @@ func (r *resolver) addList(list string) error {
 		}
 		return nil
 	})
+	if len(l.unused) > 0 {
+		r.cfg.warnf("%s: passed over the columns %q: neither names nor paths", list, slices.Sorted(maps.Keys(l.unused)))
+	}
 	if err == nil && entries == 0 {
 		r.cfg.warnf("the list %s is empty", list)
 	}
@@ -69,7 +65,7 @@ func (r *resolver) addEntry(l *lister, fields []string) error {
 		return fmt.Errorf("the name %q is used twice; put all of a document's paths on one line", source.Name)
 	}
 	// Two reads files and no name would otherwise lose the first in silence.
-	if _, extension := splitName(fields[0]); slices.Contains(sequenceExtensions, extension) {
+	if _, extension := splitName(fields[0]); isFormatExtension(extension) {
 		first, isFile := l.locate(fields[0])
 		if second, _ := l.locate(fields[1]); isFile && filepath.Base(first) != filepath.Base(second) {
 			return fmt.Errorf("the first of several fields is the document's name, but %s is a file; put a name before it", first)
@@ -91,6 +87,12 @@ func (r *resolver) addEntry(l *lister, fields []string) error {
 type lister struct {
 	*statCache
 	folder string
+
+	started    bool            // a line with cells has gone by
+	titles     []string        // nil unless the first such line was a heading
+	separator  rune            // the heading's
+	nameColumn int             // -1 for none
+	unused     map[string]bool // titles of the columns whose cells were passed over
 }
 
 // locate looks for a relative path beside the list, and then in the working folder.
@@ -113,62 +115,12 @@ func (l *lister) locate(written string) (path string, found bool) {
 	return decoded, false
 }
 
+func (l *lister) isFile(written string) bool {
+	_, found := l.locate(written)
+	return found
+}
+
 func (l *lister) exists(path string) bool {
 	_, err := l.stat(path)
 	return err == nil || errors.Is(err, fs.ErrPermission)
-}
-
-// fields returns a line's cells that are not empty. A line with no tab that is not itself a path may have
-// commas or semicolons instead, as a spreadsheet saves it.
-func (l *lister) fields(line string) []string {
-	whole := splitCells(line, '\t')
-	if len(whole) == 0 || len(whole) == 1 && !strings.ContainsAny(line, ",;#") {
-		return whole
-	}
-	if _, found := l.locate(whole[len(whole)-1]); found {
-		return whole
-	}
-	if strings.HasPrefix(whole[0], "#") || strings.HasPrefix(whole[0], "sep=") {
-		return nil
-	}
-	if len(whole) > 1 {
-		return whole
-	}
-	for _, separator := range ",;" {
-		cells := splitCells(line, separator)
-		if len(cells) == 0 || l.isHeading(cells) {
-			return cells
-		}
-		if slices.ContainsFunc(cells, func(cell string) bool { _, found := l.locate(cell); return found }) {
-			return cells
-		}
-	}
-	return whole
-}
-
-func splitCells(line string, separator rune) []string {
-	cells := strings.Split(line, string(separator))
-	if strings.Contains(line, `"`) {
-		reader := csv.NewReader(strings.NewReader(line))
-		reader.Comma, reader.LazyQuotes = separator, true
-		if quoted, err := reader.Read(); err == nil {
-			cells = quoted
-		}
-	}
-	for i, cell := range cells {
-		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == endOfFile || r == 0x200b })
-	}
-	return slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
-}
-
-// isHeading reports whether cells are column titles, such as "sample" and "fastq_1", and not files.
-func (l *lister) isHeading(cells []string) bool {
-	for _, cell := range cells {
-		words := strings.FieldsFunc(strings.ToLower(cell), func(r rune) bool { return strings.ContainsRune(" _-12", r) })
-		if len(words) == 0 || slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(headings, word) }) {
-			return false
-		}
-	}
-	_, found := l.locate(cells[len(cells)-1])
-	return !found
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/terms"
@@ -40,7 +41,7 @@ type counter struct {
 	slots  []slot
 	used   int
 	keys   terms.Keys
-	plain  []byte
+	plain  [chunkSize]byte
 	probes []probe
 	loaded uint32 // keeps the compiler from dropping pick's loads
 }
@@ -126,13 +127,17 @@ func (c *counter) markRange(ctx context.Context, prefix uint64, depth int) (fits
 // pick returns probes for the keys in a range. It also loads their slots, in a loop so short that the cache
 // misses overlap.
 func (c *counter) pick(keys []uint64, prefix uint64, depth int) []probe {
-	probes := c.probes[:0]
+	probes, n := slices.Grow(c.probes[:0], len(keys))[:len(keys)], 0
 	for i, key := range keys {
-		if hash := terms.Mix(key); hash>>(64-depth) == prefix {
-			at, _ := bits.Mul64(terms.Mix(hash), uint64(len(c.slots)))
-			probes = append(probes, probe{at: int(at), tag: uint32(hash) | 1, window: int32(i)})
+		// Every probe is written and few are kept, since a branch here could not be predicted.
+		hash := terms.Mix(key)
+		at, _ := bits.Mul64(hash<<depth, uint64(len(c.slots)))
+		probes[n] = probe{at: int(at), tag: uint32(terms.Mix(hash)) | 1, window: int32(i)}
+		if hash>>(64-depth) == prefix {
+			n++
 		}
 	}
+	probes = probes[:n]
 	var loaded uint32
 	for _, p := range probes {
 		loaded |= c.slots[p.at].tag
@@ -187,16 +192,16 @@ func (c *counter) scan(ctx context.Context, save bool, visit func(letters []byte
 
 // takeRun sets keys to those of the valid letters that marked starts with, and returns the number of letters.
 func (c *counter) takeRun(marked []byte) int {
-	c.plain = c.plain[:0]
-	for _, letter := range marked {
-		if c.valid[letter&^kept] == 0 {
+	plain, valid := c.plain[:len(marked)], c.valid
+	for i, letter := range marked {
+		if plain[i] = letter &^ kept; valid[letter&^kept] == 0 {
+			plain = plain[:i]
 			break
 		}
-		c.plain = append(c.plain, letter&^kept)
 	}
 	c.keys.Reset()
-	c.keys.Add(c.scheme, c.plain)
-	return len(c.plain)
+	c.keys.Add(c.scheme, plain)
+	return len(plain)
 }
 
 // copyMarked writes neighbouring marked windows as one record. Windows that merely overlap stay apart,

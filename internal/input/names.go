@@ -17,6 +17,10 @@ var (
 	textExtensions     = strings.Fields(".txt .text .md .rst .html .htm .xhtml .jsonl .ndjson")
 )
 
+func isFormatExtension(extension string) bool {
+	return slices.Contains(sequenceExtensions, extension) || slices.Contains(textExtensions, extension)
+}
+
 // splitName returns a file's name without its format and compression extensions, and its last extension
 // before compression, known or not, in lower case.
 func splitName(path string) (stem, extension string) {
@@ -31,7 +35,7 @@ func splitName(path string) (stem, extension string) {
 		switch {
 		case shorter == "":
 			return stem, ""
-		case slices.Contains(sequenceExtensions, extension), slices.Contains(textExtensions, extension):
+		case isFormatExtension(extension):
 			return shorter, extension
 		case !slices.Contains(packedExtensions, extension):
 			return stem, extension

@@ -82,6 +82,7 @@ var sameLists = map[string]string{
 	"old Mac text":         strings.ReplaceAll(list, "\n", "\r"),
 	"CSV":                  byteOrderMark + "sample,fastq_1,fastq_2\npair é,r 1.fq,sub/r2.fq\n\"sub/é,x.fa\",,\n,,\n",
 	"CSV with semicolons":  "sep=;\n\"pair é\";\"r 1.fq\";\"sub/r2.fq\"\n;sub/é,x.fa;\n",
+	"columns by title":     "R1,Sample ID,Mate\nr 1.fq,pair é,sub/r2.fq\n\"sub/é,x.fa\"\n",
 	"gzip":                 gzipped(list),
 }
 
@@ -97,6 +98,7 @@ func TestLists(t *testing.T) {
 		})
 	}
 	readDocuments(t, Config{}, nil, enterWithList(t, "all\tsub\nr 1\tsub/r2.fq\nr 1.fq")).expect(t, "all=CC GG|lists/r 1=AA|r 1=CC")
+	readDocuments(t, Config{}, nil, enterWithList(t, "Notes\tpath\tname\nfresh\tr 1.fq\ta\n")).expect(t, "a=AA", `columns ["Notes"]`)
 	readDocuments(t, Config{}, nil, enterWithList(t, "\n")).expect(t, "", "is empty")
 	readDocuments(t, Config{SkipBad: true}, nil, enterWithList(t, "a\tr 1.fq\tgone\nsub/r2.fq")).expect(t, "r2=CC", "line 1: gone: ")
 }
@@ -108,6 +110,8 @@ func TestBadLists(t *testing.T) {
 		"a\tr 1.fq\na\tsub/r2.fq\n":              `list: line 2: the name "a" is used twice`,
 		"r 1.fq\tsub/r2.fq\n":                    "put a name before it",
 		fasta:                                    "list: line 1: this is FASTA, not a list",
+		"name\tpath\na\t\n":                      "list: line 2: a: ",
+		"R1\tR2\nr 1.fq\tsub/r2.fq\n":            "list: line 2: the first of several fields is the document's name",
 		"PK\x03\x04":                             "a zip archive or an office document",
 		strings.Repeat("n", maxName+1) + "\tsub": "list: line 1: the name is longer",
 	} {

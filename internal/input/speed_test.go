@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -61,5 +62,14 @@ func BenchmarkQueries(b *testing.B) {
 			}
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N)/count, "ns/query")
 		})
+	}
+}
+
+func BenchmarkMinCount(b *testing.B) {
+	const count, length = 200000, 150
+	reads := []Streamed{streamedOf("reads", sampleReads(1, randomDNA(1, count*length/30), count, length)...)}
+	b.SetBytes(count * length)
+	for b.Loop() {
+		must(0, must(Collect(b.Context(), nil, slices.Values(reads), Config{K: 31, MinCount: 2})).Close())
 	}
 }

@@ -11,6 +11,8 @@ import (
 
 // The rules in this file decide which terms an index holds, so they are part of the file format.
 
+const zeroWidthSpace = 0x200b
+
 // A class is what a character does to a word.
 type class uint8
 
@@ -23,7 +25,6 @@ const (
 )
 
 func classOf(r rune) class {
-	const zeroWidthSpace = 0x200b
 	switch {
 	case r < utf8.RuneSelf:
 		if asciiFold[r] != 0 {
