@@ -85,12 +85,14 @@ func ReadHeader(file []byte) (Header, error) {
 	first, firstErr := ReadSlot(file, 0)
 	second, secondErr := ReadSlot(file, 1)
 	switch {
-	case firstErr != nil && secondErr != nil:
-		return Header{}, fmt.Errorf("%w, and so does slot 1", firstErr)
-	case firstErr != nil || secondErr == nil && second.Generation > first.Generation:
+	case firstErr == nil && secondErr == nil && first.Generation >= second.Generation:
+		return first, nil
+	case secondErr == nil:
 		return second, nil
+	case firstErr == nil:
+		return first, nil
 	}
-	return first, nil
+	return Header{}, fmt.Errorf("%w, and so does slot 1", firstErr)
 }
 
 func checkPreamble(file []byte) error {

@@ -15,9 +15,9 @@ import (
 // ones of its height, smallest first, for as long as they are not much larger than it has become.
 // That leaves a logarithmic number of blocks, and rewrites each cell a logarithmic number of times.
 const (
-	growthFactor = 8        // how many times its own size a block may swallow ...
-	smallBlock   = 32 << 20 // ... though one this small is always cheap to rewrite
-	paddingShare = 10       // a join may pad the index by one part in this many
+	growthFactor = 8       // how many times its own size a block may swallow ...
+	smallBlock   = 8 << 20 // ... though one this small is always cheap to rewrite
+	paddingShare = 10      // a join may pad the index by one part in this many
 )
 
 // Add takes in the documents of part, an index that was built to fit.

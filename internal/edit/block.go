@@ -3,6 +3,8 @@ package edit
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"slices"
@@ -50,7 +52,26 @@ func inFileOrder(image *store.Image) []*block {
 	return slices.SortedStableFunc(slices.Values(allBlocks(image)), byOffset)
 }
 
-func (b *block) rows() []byte { return b.image.Data[b.Offset:][:b.Size()] }
+// read fills rows with the block's bytes from offset on. Past its end, a block reads as zeros.
+func (b *block) read(rows []byte, offset uint64) error {
+	stored := min(uint64(len(rows)), b.Size()-min(offset, b.Size()))
+	clear(rows[stored:])
+	if stored == 0 {
+		return nil
+	}
+	_, err := b.image.Stream.ReadAt(rows[:stored], int64(b.Offset+offset))
+	if errors.Is(err, io.EOF) {
+		return fmt.Errorf("%s: %w: it was cut short while open", b.image.Path, format.ErrTruncated)
+	}
+	return err
+}
+
+// readChunk returns a chunk's rows, in the worker's buffer.
+func (b *block) readChunk(w *worker, number uint64) ([]byte, error) {
+	c := chunk[*block]{b, number}
+	rows := resize(&w.chunk, c.size())
+	return rows, b.read(rows, c.start())
+}
 
 func (b *block) ones() []uint64 { return b.table.Ones[b.firstCell:][:b.Cells] }
 
@@ -69,12 +90,14 @@ type tally struct {
 // An output is a block that is being made. Its tally fills in the new catalog.
 type output struct {
 	tally
-	// render sets rows to the block's bytes from offset on. Both are whole chunks.
-	render func(w *worker, rows []byte, offset uint64)
+	render renderer
 }
 
+// A renderer sets rows to a block's bytes from offset on. Both are whole chunks.
+type renderer func(w *worker, rows []byte, offset uint64) error
+
 // newOutput starts b, whose checksums and ones are then counted from nothing.
-func newOutput(b *block, render func(w *worker, rows []byte, offset uint64)) *output {
+func newOutput(b *block, render renderer) *output {
 	b.Checksums = make([]uint64, b.Chunks())
 	clear(b.ones())
 	return &output{tally: tally{Block: b.Block, checksums: b.Checksums, ones: b.ones()}, render: render}
@@ -127,11 +150,21 @@ func (t *tally) add(w *worker, number uint64, rows []byte) {
 	}
 }
 
+// produce sets rows to the chunk that begins at start, and tallies it.
+func (o *output) produce(w *worker, rows []byte, start uint64) error {
+	err := o.render(w, rows, start)
+	if err == nil {
+		o.add(w, start/o.ChunkSize(), rows)
+	}
+	return err
+}
+
 // write makes a chunk and writes it to its place in file.
 func (o *output) write(w *worker, file io.WriterAt, start, size uint64) error {
 	rows := resize(&w.chunk, size)
-	o.render(w, rows, start)
-	o.add(w, start/o.ChunkSize(), rows)
+	if err := o.produce(w, rows, start); err != nil {
+		return err
+	}
 	_, err := file.WriteAt(rows, int64(o.Offset+start))
 	return err
 }

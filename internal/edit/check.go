@@ -25,12 +25,13 @@ func checkCatalog(image *store.Image) error {
 // checkRows fails unless the blocks pass their checksums. Rows that are copied get new ones, which would hide damage.
 func checkRows(ctx context.Context, job Job, blocks []*block) error {
 	done := job.meter("checking", totalSize(blocks))
-	return each(ctx, job, chunksOf(blocks), func(_ *worker, c chunk[*block]) error {
+	return each(ctx, job, chunksOf(blocks), func(w *worker, c chunk[*block]) error {
 		defer done(c.size())
-		if format.Checksum(c.of.rows()[c.start():][:c.size()]) != c.of.Checksums[c.number] {
+		rows, err := c.of.readChunk(w, c.number)
+		if err == nil && format.Checksum(rows) != c.of.Checksums[c.number] {
 			return refusal(c.of.image, c.of.String(), fmt.Sprintf("the chunk at byte %d fails its checksum", c.of.Offset+c.start()))
 		}
-		return nil
+		return err
 	})
 }
 

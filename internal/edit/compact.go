@@ -62,7 +62,7 @@ func (e *Editor) slide(ctx context.Context, start, spare uint64) error {
 	next.Catalog = withOwnBlocks(e.Catalog)
 	type move struct {
 		*block
-		from []byte
+		from block
 	}
 	var moves []move
 	place, detour := start, false
@@ -71,7 +71,8 @@ func (e *Editor) slide(ctx context.Context, start, spare uint64) error {
 			continue
 		}
 		if b.Offset != place {
-			moves = append(moves, move{b, b.rows()})
+			old := *b.Block
+			moves = append(moves, move{b, block{Block: &old, image: &e.Image}})
 			// After one detour all must follow, or the second pass would find the blocks in another order.
 			if detour = detour || taken.find(b.Size(), place) != place; detour {
 				b.Offset = taken.take(b.Size(), spare)
@@ -83,9 +84,12 @@ func (e *Editor) slide(ctx context.Context, start, spare uint64) error {
 		place = format.PageAlign(place + b.Size())
 	}
 	done := e.job.meter("compacting", totalSize(moves))
-	err := each(ctx, e.job, chunksOf(moves), func(_ *worker, c chunk[move]) error {
+	err := each(ctx, e.job, chunksOf(moves), func(w *worker, c chunk[move]) error {
 		defer done(c.size())
-		_, err := e.file.WriteAt(c.of.from[c.start():][:c.size()], int64(c.of.Offset+c.start()))
+		rows, err := c.of.from.readChunk(w, c.number)
+		if err == nil {
+			_, err = e.file.WriteAt(rows, int64(c.of.Offset+c.start()))
+		}
 		return err
 	})
 	if err != nil {

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"bytes"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -63,6 +64,12 @@ func (d *disk) do(o operation) error {
 		return errPowerCut
 	}
 	return nil
+}
+
+func (d *disk) ReadAt(p []byte, offset int64) (int, error) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	return bytes.NewReader(d.data).ReadAt(p, offset)
 }
 
 func (d *disk) WriteAt(p []byte, offset int64) (int, error) {

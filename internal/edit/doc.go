@@ -4,7 +4,7 @@
 // point, and are synced before a header names them, so a crash leaves the old state or the new one. A fold
 // has no room for a copy, and keeps a journal instead: see fold.go.
 //
-// Rows are read through the file's mapping, so callers run everything here under [store.Guard].
+// Catalogs are views of a mapping, so callers run everything here under [store.Guard].
 package edit
 
 import "errors"

@@ -11,6 +11,7 @@ import (
 
 // A File is what changes need of a [store.Locked]. Tests put a disk that fails in its place.
 type File interface {
+	io.ReaderAt
 	io.WriterAt
 	Map() ([]byte, error)
 	Sync() error
@@ -30,7 +31,7 @@ type Editor struct {
 
 // Change calls change with an editor of file, and cleans up after it if it fails.
 func Change(path string, file File, job Job, change func(*Editor) error) error {
-	e := &Editor{Image: store.Image{Path: path}, file: file, job: job, journalRows: 16 << 20}
+	e := &Editor{Image: store.Image{Path: path, Stream: file}, file: file, job: job, journalRows: 16 << 20}
 	return store.Guard(func() error {
 		if err := e.load(); err != nil {
 			return fmt.Errorf("%s: %w", path, err)

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -80,6 +81,8 @@ func (s sketch) bytes(t rapid.TB) []byte {
 	return seal(t, image)
 }
 
+func (b *block) rows() []byte { return b.image.Data[b.Offset:][:b.Size()] }
+
 // seal returns the file of an image, with checksums that suit whatever it holds.
 func seal(t rapid.TB, image *store.Image) []byte {
 	for _, b := range allBlocks(image) {
@@ -101,7 +104,7 @@ func decode(t rapid.TB, data []byte) *store.Image {
 	must(t, err)
 	c, err := format.Decode(data, h)
 	must(t, err)
-	return &store.Image{Catalog: c, Path: "test.rambo", Data: data, Header: h}
+	return &store.Image{Catalog: c, Path: "test.rambo", Data: data, Header: h, Stream: bytes.NewReader(data)}
 }
 
 // sound decodes a file that must pass verification, apart from one slot that a power cut may have torn.

@@ -27,8 +27,8 @@ const longestStep = 1 << 30
 // A folding is a block that is being folded.
 type folding struct {
 	*output
-	source      *block
-	heightFolds uint8
+	source, target *block
+	heightFolds    uint8
 }
 
 // A foldChunk is a chunk of the folded block.
@@ -46,7 +46,7 @@ func sourceOffset(c foldChunk) uint64 {
 // startFolding returns the folded index and its blocks, in their order in the file. With inPlace, it leaves
 // out those at the front that stay as they are.
 func startFolding(image *store.Image, folds format.Journal, inPlace bool) (*store.Image, []folding) {
-	result := &store.Image{Catalog: folded(image.Catalog, folds), Path: image.Path}
+	result := &store.Image{Catalog: folded(image.Catalog, folds), Path: image.Path, Stream: image.Stream}
 	sources, targets := allBlocks(image), allBlocks(result)
 	order := make([]int, len(sources))
 	for i := range order {
@@ -62,8 +62,8 @@ func startFolding(image *store.Image, folds format.Journal, inPlace bool) (*stor
 			copy(target.ones(), source.ones())
 			continue
 		}
-		render := func(w *worker, rows []byte, offset uint64) { w.fold(rows, source.rows(), steps, offset) }
-		blocks = append(blocks, folding{newOutput(target, render), source, folds.HeightFolds[i]})
+		render := func(w *worker, rows []byte, offset uint64) error { return w.fold(rows, source, steps, offset) }
+		blocks = append(blocks, folding{newOutput(target, render), source, target, folds.HeightFolds[i]})
 	}
 	return result, blocks
 }
@@ -164,8 +164,9 @@ func (f *folder) step(ctx context.Context, chunks []foldChunk) error {
 	if whole.end <= f.Header.Progress {
 		// These were folded before an interruption, which lost their tally.
 		return run(func(w *worker, c foldChunk) error {
-			c.of.add(w, c.number, f.Data[place(c).start:place(c).end])
-			return nil
+			rows, err := c.of.target.readChunk(w, c.number)
+			c.of.add(w, c.number, rows)
+			return err
 		})
 	}
 	if whole.end <= sourceOffset(chunks[0]) {
@@ -178,10 +179,7 @@ func (f *folder) step(ctx context.Context, chunks []foldChunk) error {
 	f.journal.RowsOffset = whole.start
 	clear(rows)
 	err := run(func(w *worker, c foldChunk) error {
-		own := rows[place(c).start-whole.start:][:c.size()]
-		c.of.render(w, own, c.start())
-		c.of.add(w, c.number, own)
-		return nil
+		return c.of.produce(w, rows[place(c).start-whole.start:][:c.size()], c.start())
 	})
 	if err != nil {
 		return err

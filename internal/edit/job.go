@@ -40,7 +40,7 @@ func (j Job) meter(stage string, total uint64) func(bytes uint64) {
 type worker struct {
 	kernels *simd.Set
 	chunk   []byte
-	tiles   [][]byte // one for each halving of a fold
+	tiles   [][]byte // what a chunk is made from: one for each halving of a fold
 	counts  []uint32
 }
 
@@ -75,6 +75,14 @@ func each[T any](ctx context.Context, job Job, items iter.Seq[T], work func(*wor
 		return err
 	}
 	return ctx.Err()
+}
+
+// tile returns the buffer of that number, with that length and any content.
+func (w *worker) tile(number int, length uint64) []byte {
+	for len(w.tiles) <= number {
+		w.tiles = append(w.tiles, nil)
+	}
+	return resize(&w.tiles[number], length)
 }
 
 // resize returns the buffer with that length and any content.

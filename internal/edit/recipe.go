@@ -48,20 +48,32 @@ func (r *recipe) put(source *block, from, to uint32) {
 	r.runs = append(r.runs, run{source, from, to, 1})
 }
 
-func (r *recipe) render(_ *worker, dst []byte, offset uint64) {
-	stride := r.RowBits()
-	first, rows := 8*offset/stride, 8*uint64(len(dst))/stride
+func (r *recipe) render(w *worker, dst []byte, offset uint64) error {
 	if only := r.runs[0]; len(r.runs) == 1 && only.cells == only.source.Cells {
-		copy(dst, only.source.rows()[offset:])
-		return
+		return only.source.read(dst, offset)
 	}
+	stride, widest := r.RowBits(), r.RowBits()
+	for _, run := range r.runs {
+		widest = max(widest, run.source.RowBits())
+	}
+	first, total := 8*offset/stride, 8*uint64(len(dst))/stride
 	clear(dst)
-	for row, tile := uint64(0), max(16, tileBits/stride); row < rows; row += tile {
-		for _, run := range r.runs {
-			from := columns{run.source.rows(), run.source.RowBits(), (first+row)*run.source.RowBits() + uint64(run.from)}
-			orColumns(columns{dst, stride, row*stride + uint64(run.to)}, from, uint64(run.cells), min(tile, rows-row))
+	for row, step := uint64(0), max(64, tileBits/widest&^63); row < total; row += step {
+		rows := min(step, total-row)
+		var tile []byte
+		for i, run := range r.runs {
+			width := run.source.RowBits()
+			if i == 0 || run.source != r.runs[i-1].source {
+				tile = w.tile(0, rows*width/8)
+				if err := run.source.read(tile, (first+row)*width/8); err != nil {
+					return err
+				}
+			}
+			to, from := columns{words(dst), stride, row*stride + uint64(run.to)}, columns{words(tile), width, uint64(run.from)}
+			orColumns(to, from, uint64(run.cells), rows)
 		}
 	}
+	return nil
 }
 
 // A document is one of a part, which is an index that goes into another.

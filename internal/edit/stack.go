@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,8 +10,12 @@ import (
 	"github.com/rambo/rambo/internal/store"
 )
 
-// candidateCells is the widest block that a stack makes where only the blocks with candidates are read.
-const candidateCells = 512
+const (
+	// candidateCells is the widest block that a stack makes where only the blocks with candidates are read.
+	candidateCells = 512
+	// A block is cut in two, which costs queries a read, if its padding would be over this share of its table.
+	cutShare = 32
+)
 
 // Stack writes an index of all the parts' documents. Their last tables line up, so a part with fewer tables
 // enters later. Blocks of one height become one.
@@ -48,7 +53,7 @@ func Stack(ctx context.Context, job Job, path string, parts []*store.Image, forc
 	recipes := make([][]*recipe, len(sources))
 	for t := range sources {
 		for _, group := range groupByHeight(sources[t]) {
-			recipes[t] = append(recipes[t], stackGroup(like, t, group)...)
+			recipes[t] = append(recipes[t], stackGroup(like, t, group, totalSize(sources[t])/cutShare)...)
 		}
 	}
 	image, blocks, outputs := assemble(path, like, documents, recipes)
@@ -97,27 +102,34 @@ func groupByHeight(blocks []*block) [][]*block {
 }
 
 // stackGroup lays the cells of joinable blocks side by side, in as few blocks as suit table t.
-func stackGroup(like *format.Catalog, t int, group []*block) []*recipe {
+func stackGroup(like *format.Catalog, t int, group []*block, maxPadding uint64) []*recipe {
 	type cell struct {
 		of     *block
 		number uint32
+		order  int
 	}
 	var cells []cell
 	for _, b := range group {
 		for number := range b.Cells {
 			// The paper's two-level hash counts on every shard's cells, used or not.
 			if like.Layout == format.Rambo || len(b.members(number)) > 0 {
-				cells = append(cells, cell{b, number})
+				cells = append(cells, cell{b, number, len(cells)})
 			}
 		}
 	}
 	merged := t < len(like.Tables)-1 || like.Layout == format.Rambo
+	if !merged {
+		// Relatives are spread over the shards, but have like loads. This brings them into one block again.
+		slices.SortStableFunc(cells, func(a, b cell) int { return cmp.Compare(a.of.ones()[a.number], b.of.ones()[b.number]) })
+	}
 	var recipes []*recipe
 	for len(cells) > 0 {
 		width := uint32(min(len(cells), format.MaxCells))
 		if !merged && like.Layout != format.CobsClassic {
-			width = thriftyWidth(width, group[0].Entry)
+			width = thriftyWidth(*group[0].Block, width, maxPadding)
 		}
+		// Within a block the old order gives the longest runs.
+		slices.SortFunc(cells[:width], func(a, b cell) int { return a.order - b.order })
 		r := emptyLike(group[0])
 		for _, c := range cells[:width] {
 			r.put(c.of, c.number, r.Cells)
@@ -127,15 +139,14 @@ func stackGroup(like *format.Catalog, t int, group []*block) []*recipe {
 	return recipes
 }
 
-// thriftyWidth returns how many of so many cells the next block takes: all, unless over a quarter of it
-// would then be padding.
-func thriftyWidth(cells uint32, entry bool) uint32 {
-	if !entry {
-		cells = min(cells, candidateCells)
+// thriftyWidth returns how many of so many cells the next block of b's height takes.
+func thriftyWidth(b format.Block, cells uint32, maxPadding uint64) uint32 {
+	if b.Cells = cells; !b.Entry {
+		b.Cells = min(cells, candidateCells)
 	}
-	bits := uint32((&format.Block{Cells: cells}).RowBits())
-	if 4*(bits-cells) <= bits {
-		return cells
+	bits := uint32(b.RowBits())
+	if spare := bits - b.Cells; 4*spare <= bits || uint64(spare)*b.StoredRows()/8 <= maxPadding {
+		return b.Cells
 	}
 	return bits - min(bits/2, 512)
 }

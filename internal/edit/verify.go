@@ -71,17 +71,18 @@ func verifySections(image *store.Image) []Damage {
 func verifyRows(ctx context.Context, job Job, blocks []*block) ([]Damage, error) {
 	type audit struct {
 		*tally
-		rows []byte
+		source *block
 	}
 	audits := make([]audit, len(blocks))
 	for i, b := range blocks {
-		audits[i] = audit{&tally{Block: b.Block, checksums: make([]uint64, b.Chunks()), ones: make([]uint64, b.RowBits())}, b.rows()}
+		audits[i] = audit{&tally{Block: b.Block, checksums: make([]uint64, b.Chunks()), ones: make([]uint64, b.RowBits())}, b}
 	}
 	done := job.meter("verifying", totalSize(blocks))
 	err := each(ctx, job, chunksOf(audits), func(w *worker, c chunk[audit]) error {
 		defer done(c.size())
-		c.of.add(w, c.number, c.of.rows[c.start():][:c.size()])
-		return nil
+		rows, err := c.of.source.readChunk(w, c.number)
+		c.of.add(w, c.number, rows)
+		return err
 	})
 	if err != nil {
 		return nil, err
@@ -125,6 +126,6 @@ func (b *block) compare(actual *tally) (damage Damage, damaged bool) {
 
 func (b *block) hasStrayRows() bool {
 	end := b.Rows() * b.RowBits()
-	after := b.rows()[end/8:]
+	after := b.image.Data[b.Offset+end/8 : b.Offset+b.Size()]
 	return len(after) > 0 && (after[0]>>(end%8) != 0 || slices.ContainsFunc(after[1:], func(bits byte) bool { return bits != 0 }))
 }

@@ -36,8 +36,17 @@ func (l *Locked) release() error {
 	return err
 }
 
-// WriteAt is safe for concurrent use.
-func (l *Locked) WriteAt(p []byte, offset int64) (int, error) { return l.file.WriteAt(p, offset) }
+// ReadAt is safe for concurrent use.
+func (l *Locked) ReadAt(p []byte, offset int64) (int, error) { return l.file.ReadAt(p, offset) }
+
+// WriteAt is safe for concurrent use. All that it writes will be synced, so the disk may as well start at once.
+func (l *Locked) WriteAt(p []byte, offset int64) (int, error) {
+	n, err := l.file.WriteAt(p, offset)
+	if n > 0 {
+		startWriteback(l.file, offset, int64(n))
+	}
+	return n, err
+}
 
 // Sync makes all that was written durable.
 func (l *Locked) Sync() error { return l.file.Sync() }

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"runtime/debug"
 
@@ -29,6 +30,8 @@ type Image struct {
 	Path   string
 	Data   []byte
 	Header format.Header
+	// Stream reads the bytes of Data without mapping them, which is faster for those that are read once.
+	Stream io.ReaderAt
 }
 
 // A File is an index open for reading. Data and the Catalog are valid until Close.
@@ -57,7 +60,7 @@ func Salvage(path string) (f *File, fault, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	f = &File{Image: Image{Path: path}, file: file}
+	f = &File{Image: Image{Path: path, Stream: file}, file: file}
 	if f.Data, err = mapWhole(file); err == nil {
 		err = Guard(func() (err error) {
 			fault, err = f.decode()

@@ -29,3 +29,8 @@ func linkUnnamed(file *os.File, name string) error {
 }
 
 func procName(file *os.File) string { return "/proc/self/fd/" + strconv.Itoa(int(file.Fd())) }
+
+// startWriteback is only a hint: the next sync reports whatever fails.
+func startWriteback(file *os.File, offset, size int64) {
+	_ = unix.SyncFileRange(int(file.Fd()), offset, size, unix.SYNC_FILE_RANGE_WRITE)
+}
