@@ -11,7 +11,6 @@ import (
 	"github.com/rambo/rambo/internal/input"
 	"github.com/rambo/rambo/internal/plan"
 	"github.com/rambo/rambo/internal/store"
-	"github.com/rambo/rambo/simd"
 )
 
 var errNoDocuments = errors.New("there are no documents to index")
@@ -23,7 +22,7 @@ func Build(ctx context.Context, path string, in Inputs, options Options) error {
 	if err != nil {
 		return err
 	}
-	if err := checkReady(path, options.Force); err != nil {
+	if err := store.CheckTarget(path, options.Force); err != nil {
 		return err
 	}
 	c, err := newReading(in, request.Parameters, options.Resources).collectAll(ctx)
@@ -111,14 +110,6 @@ func (o *Options) request() (plan.Request, error) {
 	return r, invalid(err)
 }
 
-// checkReady finds, before the inputs are read, what would stop a build at its end.
-func checkReady(path string, force bool) error {
-	if _, err := simd.Select(); err != nil {
-		return err
-	}
-	return store.CheckTarget(path, force)
-}
-
 func (c *collection) plan(ctx context.Context, request plan.Request) (*format.Catalog, error) {
 	if err := c.sketchFor(ctx, &request); err != nil {
 		return nil, err
@@ -132,7 +123,7 @@ func (c *collection) plan(ctx context.Context, request plan.Request) (*format.Ca
 }
 
 func (c *collection) job(catalog *format.Catalog) *build.Job {
-	return &build.Job{Catalog: catalog, Read: c.read, Memory: c.Memory, Threads: c.Threads, Progress: c.Progress}
+	return &build.Job{Catalog: catalog, Read: c.read, Kernels: c.kernels, Memory: c.Memory, Threads: c.Threads, Progress: c.Progress}
 }
 
 func (c *collection) write(ctx context.Context, path string, catalog *format.Catalog, force bool) error {

@@ -15,6 +15,7 @@ import (
 	"github.com/rambo/rambo/internal/plan"
 	"github.com/rambo/rambo/internal/sketch"
 	"github.com/rambo/rambo/internal/terms"
+	"github.com/rambo/rambo/simd"
 )
 
 // A reading is how inputs are read for an index.
@@ -37,6 +38,10 @@ func (r *reading) resolve() ([]input.Source, error) { return input.Resolve(r.Pat
 
 // collect gathers the documents of those sources, and the streamed ones. Discard the result.
 func (r *reading) collect(ctx context.Context, sources []input.Source) (*collection, error) {
+	kernels, err := simd.Select()
+	if err != nil {
+		return nil, err
+	}
 	var streamed iter.Seq[input.Streamed]
 	if r.Documents != nil {
 		streamed = func(yield func(input.Streamed) bool) {
@@ -48,7 +53,7 @@ func (r *reading) collect(ctx context.Context, sources []input.Source) (*collect
 	if err != nil {
 		return nil, err
 	}
-	c := &collection{Collection: all, reading: r}
+	c := &collection{Collection: all, reading: r, kernels: kernels}
 	for i := range all.Len() {
 		c.kept, c.documents.Names = append(c.kept, i), append(c.documents.Names, all.Name(i))
 	}
@@ -68,6 +73,7 @@ func (r *reading) collectAll(ctx context.Context) (*collection, error) {
 type collection struct {
 	*input.Collection
 	*reading
+	kernels   *simd.Set
 	documents plan.Documents
 	kept      []int // for each of the documents, its number among the inputs, which include the bad ones
 }
@@ -81,7 +87,7 @@ func (c *collection) sketch(ctx context.Context, scheme format.Scheme) error {
 	sketches, faults := make([]sketch.Sketch, len(c.kept)), make([]error, len(c.kept))
 	var done atomic.Int64
 	err := build.Each(ctx, len(c.kept), c.Threads, func() func(context.Context, int) error {
-		var sketcher sketch.Sketcher
+		sketcher := sketch.Sketcher{Kernels: c.kernels}
 		stream := terms.Stream{Scheme: scheme, Visit: sketcher.Add}
 		return func(ctx context.Context, i int) error {
 			err := c.read(ctx, i, &stream)

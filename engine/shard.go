@@ -11,6 +11,7 @@ import (
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input"
 	"github.com/rambo/rambo/internal/plan"
+	"github.com/rambo/rambo/internal/store"
 )
 
 // A ShardPlan lets several machines each build a part of one index, for Stack to join.
@@ -134,7 +135,7 @@ func BuildShard(ctx context.Context, path string, p *ShardPlan, shard int, in In
 	case shard < 0 || shard >= p.Shards():
 		return invalid(fmt.Errorf("there is no shard %d: the plan has %d, numbered from 0", shard, p.Shards()))
 	}
-	if err := checkReady(path, options.Force); err != nil {
+	if err := store.CheckTarget(path, options.Force); err != nil {
 		return err
 	}
 	parameters := p.content.Parameters

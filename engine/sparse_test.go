@@ -11,6 +11,7 @@ import (
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/store"
 	"github.com/rambo/rambo/internal/terms"
+	"github.com/rambo/rambo/simd"
 )
 
 // The file is nearly all holes. Its one block has 2^35 rows of 64 bytes.
@@ -28,12 +29,15 @@ func TestASparseIndexOfTwoTerabytes(t *testing.T) {
 	draft, err := store.Create(path, 0, false)
 	must(t, err)
 	defer draft.Discard()
+	kernels, err := simd.Select()
+	must(t, err)
+	mapper := terms.NewMapper(kernels, scheme, 0, &block)
 	var far [][]byte // terms whose row is in the last ten-thousandth of the block; the first is not planted
 	for seed := uint64(0); len(far) < 6; seed++ {
 		var keys terms.Keys
 		term := randomDNA(seed, 31)
 		keys.Add(scheme, term)
-		terms.NewMapper(scheme, 0, &block).Rows(keys.Keys, keys.Keys, 0, 1)
+		mapper.Rows(keys.Keys, keys.Keys, 0, 1)
 		if row := keys.Keys[0]; row > rows-rows/10_000 {
 			if far = append(far, term); len(far) == 1 {
 				continue

@@ -43,3 +43,13 @@ func screenAVX2(mask []uint64, rows []byte, width int, n int, least int) bool
 //
 //go:noescape
 func transposeAVX2(dst []byte, dstStride int, src []byte, srcStride int, groups int)
+
+// hashAVX2 mixes whole vectors of keys.
+//
+//go:noescape
+func hashAVX2(dst []uint64, keys []uint64, seed uint64)
+
+// reduceAVX2 reduces whole vectors, for a span and a scale below 2^32.
+//
+//go:noescape
+func reduceAVX2(hashes []uint64, span uint64, shift uint64, scale uint64)

@@ -3582,3 +3582,97 @@ skip121:
 done107:
 	VZEROUPPER
 	RET
+
+// func hashAVX2(dst []uint64, keys []uint64, seed uint64)
+// Requires: AVX, AVX2
+TEXT ·hashAVX2(SB), $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	MOVQ         keys_len+32(FP), DX
+	MOVQ         seed+48(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xbf58476d1ce4e5b9, BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x00000000bf58476d, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         $0x94d049bb133111eb, BX
+	VMOVQ        BX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x0000000094d049bb, BX
+	VMOVQ        BX, X4
+	VPBROADCASTQ X4, Y4
+	SUBQ         $0x00000004, DX
+	JB           skip123
+
+loop124:
+	VPXOR    (CX), Y0, Y5
+	VPSRLQ   $0x1e, Y5, Y6
+	VPXOR    Y6, Y5, Y5
+	VPSRLQ   $0x20, Y5, Y6
+	VPMULUDQ Y1, Y6, Y6
+	VPMULUDQ Y2, Y5, Y7
+	VPMULUDQ Y1, Y5, Y5
+	VPADDQ   Y7, Y6, Y6
+	VPSLLQ   $0x20, Y6, Y6
+	VPADDQ   Y6, Y5, Y5
+	VPSRLQ   $0x1b, Y5, Y6
+	VPXOR    Y6, Y5, Y5
+	VPSRLQ   $0x20, Y5, Y6
+	VPMULUDQ Y3, Y6, Y6
+	VPMULUDQ Y4, Y5, Y7
+	VPMULUDQ Y3, Y5, Y5
+	VPADDQ   Y7, Y6, Y6
+	VPSLLQ   $0x20, Y6, Y6
+	VPADDQ   Y6, Y5, Y5
+	VPSRLQ   $0x1f, Y5, Y6
+	VPXOR    Y6, Y5, Y5
+	VMOVDQU  Y5, (AX)
+	ADDQ     $0x00000020, AX
+	ADDQ     $0x00000020, CX
+	SUBQ     $0x00000004, DX
+	JAE      loop124
+
+skip123:
+	ADDQ $0x00000004, DX
+	VZEROUPPER
+	RET
+
+// func reduceAVX2(hashes []uint64, span uint64, shift uint64, scale uint64)
+// Requires: AVX, AVX2
+TEXT ·reduceAVX2(SB), $0-48
+	MOVQ         hashes_base+0(FP), AX
+	MOVQ         hashes_len+8(FP), CX
+	MOVQ         shift+32(FP), DX
+	ADDQ         $0x20, DX
+	MOVQ         span+24(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         scale+40(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	SUBQ         $0x00000004, CX
+	JB           skip125
+
+loop126:
+	VMOVDQU  (AX), Y3
+	VPSRLQ   $0x20, Y3, Y4
+	VPMULUDQ Y0, Y3, Y3
+	VPMULUDQ Y0, Y4, Y4
+	VPSRLQ   $0x20, Y3, Y3
+	VPADDQ   Y3, Y4, Y4
+	VPSRLVQ  Y1, Y4, Y4
+	VPMULUDQ Y2, Y4, Y4
+	VMOVDQU  Y4, (AX)
+	ADDQ     $0x00000020, AX
+	SUBQ     $0x00000004, CX
+	JAE      loop126
+
+skip125:
+	ADDQ $0x00000004, CX
+	VZEROUPPER
+	RET

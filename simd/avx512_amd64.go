@@ -38,3 +38,13 @@ func screenAVX512(mask []uint64, rows []byte, width int, n int, least int) bool
 //
 //go:noescape
 func transposeAVX512(dst []byte, dstStride int, src []byte, srcStride int, groups int)
+
+// hashAVX512 mixes whole vectors of keys.
+//
+//go:noescape
+func hashAVX512(dst []uint64, keys []uint64, seed uint64)
+
+// reduceAVX512 reduces whole vectors, for a span and a scale below 2^32.
+//
+//go:noescape
+func reduceAVX512(hashes []uint64, span uint64, shift uint64, scale uint64)

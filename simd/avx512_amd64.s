@@ -3159,3 +3159,79 @@ skip129:
 done115:
 	VZEROUPPER
 	RET
+
+// func hashAVX512(dst []uint64, keys []uint64, seed uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·hashAVX512(SB), $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	MOVQ         keys_len+32(FP), DX
+	MOVQ         seed+48(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xbf58476d1ce4e5b9, BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         $0x94d049bb133111eb, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	SUBQ         $0x00000008, DX
+	JB           skip131
+
+loop132:
+	VPXORQ    (CX), Z0, Z3
+	VPSRLQ    $0x1e, Z3, Z4
+	VPXORQ    Z4, Z3, Z3
+	VPMULLQ   Z1, Z3, Z3
+	VPSRLQ    $0x1b, Z3, Z4
+	VPXORQ    Z4, Z3, Z3
+	VPMULLQ   Z2, Z3, Z3
+	VPSRLQ    $0x1f, Z3, Z4
+	VPXORQ    Z4, Z3, Z3
+	VMOVDQU64 Z3, (AX)
+	ADDQ      $0x00000040, AX
+	ADDQ      $0x00000040, CX
+	SUBQ      $0x00000008, DX
+	JAE       loop132
+
+skip131:
+	ADDQ $0x00000008, DX
+	VZEROUPPER
+	RET
+
+// func reduceAVX512(hashes []uint64, span uint64, shift uint64, scale uint64)
+// Requires: AVX, AVX512F
+TEXT ·reduceAVX512(SB), $0-48
+	MOVQ         hashes_base+0(FP), AX
+	MOVQ         hashes_len+8(FP), CX
+	MOVQ         shift+32(FP), DX
+	ADDQ         $0x20, DX
+	MOVQ         span+24(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         scale+40(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	SUBQ         $0x00000008, CX
+	JB           skip133
+
+loop134:
+	VMOVDQU64 (AX), Z3
+	VPSRLQ    $0x20, Z3, Z4
+	VPMULUDQ  Z0, Z3, Z3
+	VPMULUDQ  Z0, Z4, Z4
+	VPSRLQ    $0x20, Z3, Z3
+	VPADDQ    Z3, Z4, Z4
+	VPSRLVQ   Z1, Z4, Z4
+	VPMULUDQ  Z2, Z4, Z4
+	VMOVDQU64 Z4, (AX)
+	ADDQ      $0x00000040, AX
+	SUBQ      $0x00000008, CX
+	JAE       loop134
+
+skip133:
+	ADDQ $0x00000008, CX
+	VZEROUPPER
+	RET

@@ -180,3 +180,21 @@ func transposeCall(rows, cols, dstGap, srcGap int) call {
 		return false
 	}
 }
+
+func hashCall(n, spare int) call {
+	return func(k kernels, m *memory) bool {
+		keys := take[uint64](m, n)
+		k.Hash(take[uint64](m, n+spare), keys, m.noise.Uint64())
+		k.Hash(keys, keys, 1)
+		return false
+	}
+}
+
+// reduceCall has spans and scales on both sides of 2^32, where the vector kernels stop.
+func reduceCall(n int) call {
+	return func(k kernels, m *memory) bool {
+		some := func() uint64 { return m.noise.Uint64() >> [...]int{20, 31, 32, 32, 40, 58}[m.noise.IntN(6)] }
+		k.Reduce(take[uint64](m, n), some(), [...]uint8{0, 0, 1, 5, 32, 63}[m.noise.IntN(6)], some())
+		return false
+	}
+}

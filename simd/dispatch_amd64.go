@@ -99,3 +99,30 @@ func (s *Set) transposeBand(dst []byte, dstStride int, src []byte, srcStride, gr
 		transposeAVX2(dst, dstStride, src, srcStride, groups)
 	}
 }
+
+// hashVectors and reduceVectors do the whole vectors, and return how many numbers those are.
+func (s *Set) hashVectors(dst, keys []uint64, seed uint64) int {
+	switch s.isa {
+	case avx512:
+		hashAVX512(dst, keys, seed)
+		return len(keys) &^ 7
+	case avx2:
+		hashAVX2(dst, keys, seed)
+		return len(keys) &^ 3
+	default:
+		return 0
+	}
+}
+
+func (s *Set) reduceVectors(hashes []uint64, span, shift, scale uint64) int {
+	switch s.isa {
+	case avx512:
+		reduceAVX512(hashes, span, shift, scale)
+		return len(hashes) &^ 7
+	case avx2:
+		reduceAVX2(hashes, span, shift, scale)
+		return len(hashes) &^ 3
+	default:
+		return 0
+	}
+}

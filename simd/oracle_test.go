@@ -1,5 +1,7 @@
 package simd
 
+import "math/big"
+
 // kernels is what a Set shares with the oracle.
 type kernels interface {
 	And(dst, a, b []byte)
@@ -10,6 +12,8 @@ type kernels interface {
 	AtLeast(mask []uint64, counts []uint32, least uint32) bool
 	Screen(mask []uint64, rows []byte, width, least int) bool
 	Transpose(dst []byte, dstStride int, src []byte, srcStride, rows, cols int)
+	Hash(dst, keys []uint64, seed uint64)
+	Reduce(hashes []uint64, span uint64, shift uint8, scale uint64)
 }
 
 // oracle does what the kernels' comments say, a bit or a byte at a time.
@@ -69,5 +73,19 @@ func (oracle) Transpose(dst []byte, dstStride int, src []byte, srcStride, rows, 
 		for r := range rows {
 			row[r/8] |= bit(src[r*srcStride:], c) << (r % 8)
 		}
+	}
+}
+
+func (oracle) Hash(dst, keys []uint64, seed uint64) {
+	for i, key := range keys {
+		dst[i] = Mix(key ^ seed)
+	}
+}
+
+func (oracle) Reduce(hashes []uint64, span uint64, shift uint8, scale uint64) {
+	for i, hash := range hashes {
+		var product, factor big.Int
+		product.Mul(product.SetUint64(hash), factor.SetUint64(span))
+		hashes[i] = product.Rsh(&product, 64+uint(shift)).Uint64() * scale
 	}
 }

@@ -55,6 +55,8 @@ func TestProperties(t *testing.T) {
 		{"Screen", func(t *rapid.T) call {
 			return screenCall(rapid.IntRange(1, maxScreenRows).Draw(t, "rows"), width(t), spare(t))
 		}},
+		{"Hash", func(t *rapid.T) call { return hashCall(upTo(t, 300, "keys"), spare(t)) }},
+		{"Reduce", func(t *rapid.T) call { return reduceCall(upTo(t, 300, "hashes")) }},
 		{"Transpose", func(t *rapid.T) call {
 			return transposeCall(8*upTo(t, 80, "groups"), 64*upTo(t, 40, "words"), upTo(t, 300, "dstGap"), upTo(t, 70, "srcGap"))
 		}},

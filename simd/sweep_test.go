@@ -14,6 +14,10 @@ func sweep(visit func(name string, c call)) {
 		visit(fmt.Sprintf("Or %d", n), bitwiseCall(kernels.Or, n, 0))
 		visit(fmt.Sprintf("And %d over itself", n), slideCall(kernels.And, n, n%67))
 	}
+	for n := range 40 {
+		visit(fmt.Sprintf("Hash %d", n), hashCall(n, 0))
+		visit(fmt.Sprintf("Reduce %d", n), reduceCall(n))
+	}
 	for n := 0; n <= 600; n += 8 {
 		visit(fmt.Sprintf("AtLeast %d", n), atLeastCall(n, 100, 0))
 	}

@@ -21,6 +21,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/simd"
 )
 
 // A File is where an index is written. It starts as zeros, and is safe for concurrent use.
@@ -34,6 +35,7 @@ type Job struct {
 	Catalog *format.Catalog // from the planner; Run sets its Ones and Checksums
 	// Read writes a document's clean stream. It is called concurrently, and more than once for some documents.
 	Read     func(ctx context.Context, document int, w io.Writer) error
+	Kernels  *simd.Set
 	Memory   int64
 	Threads  int
 	Progress func(stage string, done, total int64)

@@ -175,7 +175,7 @@ func (w *filler) open(u unit, memory []byte) []byte {
 	block, _ := w.locate(u.table, u.cell)
 	size := (u.end - u.start) / 8
 	clear(memory[:size])
-	w.columns = append(w.columns, column{u, terms.NewMapper(w.Catalog.Scheme, w.Catalog.Tables[u.table].Seed, block), memory[:size]})
+	w.columns = append(w.columns, column{u, terms.NewMapper(w.Kernels, w.Catalog.Scheme, w.Catalog.Tables[u.table].Seed, block), memory[:size]})
 	return memory[size:]
 }
 

@@ -24,10 +24,6 @@ func (t tile) offset() uint64 { return t.block.Offset + t.start/8*t.block.RowBit
 
 // transpose turns every tile from columns into rows, and takes its checksums.
 func (j *Job) transpose(ctx context.Context, stage File, b budget) error {
-	kernels, err := simd.Select()
-	if err != nil {
-		return err
-	}
 	var tiles []tile
 	for t := range j.Catalog.Tables {
 		for i := range j.Catalog.Tables[t].Blocks {
@@ -39,7 +35,7 @@ func (j *Job) transpose(ctx context.Context, stage File, b budget) error {
 	}
 	var done atomic.Int64
 	return Each(ctx, len(tiles), b.threads, func() func(context.Context, int) error {
-		w := &transposer{kernels: kernels, stage: stage}
+		w := &transposer{kernels: j.Kernels, stage: stage}
 		return func(_ context.Context, i int) error {
 			err := w.run(tiles[i])
 			j.Progress("writing", done.Add(1), int64(len(tiles)))

@@ -10,18 +10,21 @@ import (
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/terms"
+	"github.com/rambo/rambo/simd"
 )
 
 // Rare k-mers are left out by counting, exactly and in a fixed amount of memory.
 //
 // The document's clean stream waits in a spool. One pass counts the k-mers whose hashes lie in some range; if
-// the table fills, the range is halved. A second pass finds each k-mer that was counted often enough, and sets
-// the top bit of the first letter of its first occurrence. When all ranges are done, the marked windows are
-// copied out. The result does not depend on the memory, and a collision of hashes can only keep a k-mer.
+// the table fills and cannot grow, the range is halved. A second pass finds each k-mer that was counted often
+// enough, and sets the top bit of its first letter. When all ranges are done, the marked windows are copied out.
+// Less memory means only more passes.
 
 const (
 	kept          = 0x80
 	defaultMemory = 1 << 30
+	slotSize      = 12
+	done          = math.MaxUint32 // the count of a k-mer that has been marked
 	leastSlots    = 1 << 10
 )
 
@@ -46,12 +49,16 @@ type counter struct {
 	loaded uint32 // keeps the compiler from dropping pick's loads
 }
 
-type slot struct{ tag, count uint32 } // empty if tag is 0
+// A slot holds its hash in halves, so that it takes 12 bytes rather than 16.
+type slot struct {
+	hash  [2]uint32
+	count uint32 // 0 if empty
+}
 
 // A probe is where to start looking for a window's k-mer.
 type probe struct {
 	at     int
-	tag    uint32
+	hash   [2]uint32
 	window int32
 }
 
@@ -60,8 +67,8 @@ func newCounter(cfg *Config, workers int) *counter {
 		spool:  spool{folder: cfg.TempDir},
 		scheme: format.Scheme{Alphabet: cmp.Or(cfg.Alphabet, format.DNA), Hashing: format.Independent, K: uint8(cfg.K), Hashes: 1},
 		valid:  validBases,
-		least:  uint32(min(int64(cfg.MinCount), math.MaxUint32)),
-		// Half, since the last document's table may not have been collected yet.
+		least:  uint32(min(int64(cfg.MinCount), done-1)),
+		// Half, since an outgrown table may not have been collected yet.
 		memory: cmp.Or(cfg.Memory, defaultMemory) / 2 / int64(workers),
 	}
 	if cfg.Alphabet == format.Protein {
@@ -76,24 +83,32 @@ func (c *counter) drain(ctx context.Context, w io.Writer) error {
 	if err := c.flush(); err != nil {
 		return err
 	}
-	size := int(max(leastSlots, min(c.memory/8, c.size()*3/2)))
-	if size > cap(c.slots) {
-		c.slots = make([]slot, size)
-	}
-	c.slots = c.slots[:size]
+	// Reads repeat most k-mers, so the table starts well short of a slot for each window.
+	most := int(max(leastSlots, c.memory/slotSize))
+	c.resize(int(min(int64(most), max(leastSlots, c.size()/4))))
 	// A range is the hashes that start with prefix, which is depth bits long.
 	for prefix, depth := uint64(0), 0; prefix < 1<<depth; {
 		fits, err := c.markRange(ctx, prefix, depth)
 		if err != nil {
 			return err
 		}
-		if fits {
+		switch {
+		case fits:
 			prefix++
-		} else {
+		case len(c.slots) < most:
+			c.resize(min(most, 3*len(c.slots)))
+		default:
 			prefix, depth = prefix*2, depth+1
 		}
 	}
 	return c.copyMarked(w)
+}
+
+func (c *counter) resize(slots int) {
+	if slots > cap(c.slots) {
+		c.slots = make([]slot, slots)
+	}
+	c.slots = c.slots[:slots]
 }
 
 // markRange reports whether the range's k-mers fitted in the table. If not, it has marked nothing.
@@ -113,11 +128,15 @@ func (c *counter) markRange(ctx context.Context, prefix uint64, depth int) (fits
 	if err != nil || full() {
 		return false, err
 	}
+	// One occurrence is enough, unless two k-mers can share a key: it might be the other's.
+	exact := c.scheme.Alphabet == format.DNA && c.scheme.K <= 32
 	return true, c.scan(ctx, true, func(letters []byte, keys []uint64) bool {
 		for _, p := range c.pick(keys, prefix, depth) {
 			if s := c.find(p); s.count == c.least {
-				s.count = 0
 				letters[p.window] |= kept
+				if exact {
+					s.count = done
+				}
 			}
 		}
 		return true
@@ -130,9 +149,9 @@ func (c *counter) pick(keys []uint64, prefix uint64, depth int) []probe {
 	probes, n := slices.Grow(c.probes[:0], len(keys))[:len(keys)], 0
 	for i, key := range keys {
 		// Every probe is written and few are kept, since a branch here could not be predicted.
-		hash := terms.Mix(key)
+		hash := simd.Mix(key)
 		at, _ := bits.Mul64(hash<<depth, uint64(len(c.slots)))
-		probes[n] = probe{at: int(at), tag: uint32(terms.Mix(hash)) | 1, window: int32(i)}
+		probes[n] = probe{at: int(at), hash: [2]uint32{uint32(hash), uint32(hash >> 32)}, window: int32(i)}
 		if hash>>(64-depth) == prefix {
 			n++
 		}
@@ -140,7 +159,7 @@ func (c *counter) pick(keys []uint64, prefix uint64, depth int) []probe {
 	probes = probes[:n]
 	var loaded uint32
 	for _, p := range probes {
-		loaded |= c.slots[p.at].tag
+		loaded |= c.slots[p.at].count
 	}
 	c.probes, c.loaded = probes, loaded
 	return probes
@@ -150,11 +169,11 @@ func (c *counter) pick(keys []uint64, prefix uint64, depth int) []probe {
 func (c *counter) find(p probe) *slot {
 	for {
 		s := &c.slots[p.at]
-		if s.tag == 0 {
-			s.tag = p.tag
+		if s.count == 0 {
+			s.hash = p.hash
 			c.used++
 		}
-		if s.tag == p.tag {
+		if s.hash == p.hash {
 			return s
 		}
 		if p.at++; p.at == len(c.slots) {

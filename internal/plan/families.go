@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rambo/rambo/internal/sketch"
-	"github.com/rambo/rambo/internal/terms"
+	"github.com/rambo/rambo/simd"
 )
 
 // bySize lists the documents by their content alone, smallest first.
@@ -58,7 +58,7 @@ func relate(sketches []sketch.Sketch, ranked []uint32) forest {
 	for bin := 0; bin < sketch.Bins; bin += 2 {
 		for rank, document := range ranked {
 			pair := sketches[document].Signature[bin:]
-			entries[rank] = terms.Mix(uint64(pair[0])<<32|uint64(pair[1]))<<32 | uint64(rank)
+			entries[rank] = simd.Mix(uint64(pair[0])<<32|uint64(pair[1]))<<32 | uint64(rank)
 		}
 		slices.Sort(entries)
 		for i := 1; i < len(entries); i++ {

@@ -46,6 +46,7 @@ type strip struct {
 	first, cells uint32
 	rowBits      uint64
 	width        int // bytes to read of each row
+	stepItems    int // how many groups or terms to read at a time, for their rows to stay in cache
 }
 
 // NewIndex prepares to search a mapped file whose catalog has been decoded.
@@ -71,11 +72,12 @@ func NewIndex(file []byte, c *format.Catalog, kernels *simd.Set) *Index {
 				if block.Entry {
 					table.entries = append(table.entries, len(table.strips))
 				}
-				cells := uint32(min(bits, uint64(block.Cells)-start))
+				cells, width := uint32(min(bits, uint64(block.Cells)-start)), int(max(1, bits/8))
 				table.strips = append(table.strips, strip{
 					data: file[block.Offset+start/8 : block.Offset+block.Size()], offset: block.Offset + start/8,
-					mapper: terms.NewMapper(c.Scheme, table.Seed, block),
-					first:  table.locator.Append(cells), cells: cells, rowBits: block.RowBits(), width: int(max(1, bits/8)),
+					mapper: terms.NewMapper(kernels, c.Scheme, table.Seed, block),
+					first:  table.locator.Append(cells), cells: cells, rowBits: block.RowBits(), width: width,
+					stepItems: max(16, min(2048, 1<<19/width)/x.rowsPerKey),
 				})
 			}
 		}

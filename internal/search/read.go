@@ -17,10 +17,10 @@ type visit struct {
 // They come in layers of equal length, which are ANDed; in a count, neighbours are then ANDed into terms.
 type step struct {
 	visit
-	offsets     []uint64
-	shifts      []uint8 // where the rows start within their bytes, if they are narrower than one
-	layers      int
-	first, last bool // of the visit
+	offsets       []uint64
+	shifts        []uint8 // where the rows start within their bytes, if they are narrower than one
+	items, layers int
+	first, last   bool // of the visit
 }
 
 // A queue holds the steps whose rows are on their way.
@@ -30,20 +30,20 @@ type queue struct {
 	lines      int // cache lines that they take
 }
 
-// mostItems returns how many groups or terms a step may take, for its rows to stay in cache.
-func mostItems(v visit, layers int) int { return max(16, min(2048, 1<<19/v.strip.width)/layers) }
-
 // sample starts a visit that samples a strip.
 func (s *Searcher) sample(v visit) {
 	v.sampled = true
 	sample := &v.query.plan.samples[v.table]
-	for first, most := 0, mostItems(v, sample.rows); first < sample.groups && s.err == nil; first += most {
+	for first, most := 0, v.strip.stepItems; first < sample.groups && s.err == nil; first += most {
 		groups := min(most, sample.groups-first)
 		next := s.begin(v, groups, sample.rows, first == 0, first+groups == sample.groups)
-		for layer := range sample.rows {
-			rows := next.offsets[layer*groups:][:groups]
-			s.pick(rows, v.query, sample, first, layer%s.span)
-			v.strip.locate(rows, rows, layer%s.rowsPerKey)
+		s.pick(next.offsets, v.query, sample, first, groups)
+		if s.span > 1 {
+			v.strip.locate(next.offsets, next.offsets, 0)
+		} else {
+			for layer := sample.rows - 1; layer >= 0; layer-- { // the first layer holds the keys until the end
+				v.strip.locate(next.offsets[layer*groups:], next.offsets[:groups], layer)
+			}
 		}
 		s.request(next)
 	}
@@ -52,7 +52,7 @@ func (s *Searcher) sample(v visit) {
 // count starts a visit that counts all of a query's terms in a strip.
 func (s *Searcher) count(v visit) {
 	v.sampled = false
-	keys, most, start := v.query.keys.Keys, mostItems(v, s.rowsPerKey), 0
+	keys, most, start := v.query.keys.Keys, v.strip.stepItems, 0
 	for _, runEnd := range v.query.keys.Ends {
 		for ; start+s.span <= runEnd && s.err == nil; start += most {
 			end := min(start+most+s.span-1, runEnd)
@@ -77,7 +77,7 @@ func (s *strip) locate(dst, keys []uint64, n int) {
 
 func (s *Searcher) begin(v visit, items, layers int, first, last bool) *step {
 	next := &s.queue.steps[s.queue.tail%uint(len(s.queue.steps))]
-	next.visit, next.layers, next.first, next.last = v, layers, first, last
+	next.visit, next.items, next.layers, next.first, next.last = v, items, layers, first, last
 	next.offsets = slices.Grow(next.offsets[:0], items*layers)[:items*layers]
 	return next
 }
@@ -157,7 +157,7 @@ func (s *Searcher) combine(p *step) []byte {
 			rows[i] = rows[i] >> shift & (1<<p.strip.rowBits - 1)
 		}
 	}
-	layer := len(p.offsets) / p.layers * width
+	layer := p.items * width
 	for layers := p.layers; layers > 1; layers -= layers / 2 {
 		s.kernels.And(rows[:layers/2*layer], rows, rows[(layers-layers/2)*layer:])
 	}

@@ -22,6 +22,7 @@ func (s shape) groups(terms int) int { return max(0, s.total-(s.runs-1)*(terms-1
 type sample struct {
 	terms, rows   int // of a group: its terms, and how many of the rows that they share are read
 	groups, least int // how many groups are read, and how many of them a cell must match
+	stride        int // from one group that is read to the next, in 65,536ths of a group
 }
 
 // A plan is how to search for queries of one shape.
@@ -76,7 +77,7 @@ func (x *Index) cheapestSample(s shape, t *table) (best sample) {
 					waste = cells * passes * 2 * float64(groups*rows)
 				}
 				if cost := float64(groups*rows) + waste; cost < bestCost {
-					best, bestCost = sample{terms, rows, groups, groups - mayFail}, cost
+					best, bestCost = sample{terms, rows, groups, groups - mayFail, available << 16 / groups}, cost
 				}
 			}
 		}
@@ -98,18 +99,20 @@ func binomialTail(trials, least int, p float64) float64 {
 	return math.Exp(-n*divergence) / math.Sqrt(1+2*math.Pi*n*share*(1-share))
 }
 
-// pick writes to dst a key of each of the sample's groups from first on: of those that all its terms share, the
-// one after skip others. The groups are spread over the whole query, since a cell may hold one end of it.
-func (x *Index) pick(dst []uint64, q *query, s *sample, first, skip int) {
-	step := q.plan.groups(s.terms) << 16 / s.groups // in fixed point, and at least 1
-	run, start, before := 0, 0, 0                   // a run, its first key, and the groups of the runs before it
-	groups := (q.keys.Ends[0] - x.span + 1) / s.terms
-	for i := range dst {
-		group := (first + i) * step >> 16
-		for group >= before+groups {
-			run, start, before = run+1, q.keys.Ends[run], before+groups
-			groups = (q.keys.Ends[run] - start - x.span + 1) / s.terms
+// pick writes to dst, in layers, the keys of that many of the sample's groups from first on.
+// The groups are spread over the whole query, since a cell may hold one end of it.
+func (x *Index) pick(dst []uint64, q *query, s *sample, first, groups int) {
+	keys, layers := q.keys.Keys, min(s.rows, x.span)
+	run, start, before := 0, 0, 0 // a run, its first key, and the groups of the runs before it
+	for i := range groups {
+		group := (first + i) * s.stride >> 16
+		for start+(group-before+1)*s.terms+x.span-1 > q.keys.Ends[run] {
+			end := q.keys.Ends[run]
+			run, start, before = run+1, end, before+(end-start-x.span+1)/s.terms
 		}
-		dst[i] = q.keys.Keys[start+(group-before+1)*s.terms-1+skip]
+		// The group's last term starts with the keys that all of them share.
+		for layer, key := range keys[start+(group-before+1)*s.terms-1:][:layers] {
+			dst[layer*groups+i] = key
+		}
 	}
 }

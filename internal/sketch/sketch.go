@@ -6,8 +6,9 @@ package sketch
 
 import (
 	"math"
+	"slices"
 
-	"github.com/rambo/rambo/internal/terms"
+	"github.com/rambo/rambo/simd"
 )
 
 const (
@@ -36,16 +37,21 @@ func (s *Sketch) Shared(other *Sketch) int {
 	return shared
 }
 
-// A Sketcher makes one sketch after another. The zero value is ready.
+// A Sketcher makes one sketch after another.
 type Sketcher struct {
+	Kernels *simd.Set
+
+	hashes []uint64
 	// Each bin holds the complement of its least hash, so that zero means empty.
 	bins [1 << fineBits]uint64
 }
 
 // Add takes keys of the current document.
 func (s *Sketcher) Add(keys []uint64) {
-	for _, key := range keys {
-		hash := terms.Mix(key + 1) // Mix keeps 0, and that key, poly-A, would be the least in every genome
+	const seed = 0x5ce7c4ed5ce7c4ed // Mix keeps 0, and that key, poly-A, would be the least in every genome
+	s.hashes = slices.Grow(s.hashes[:0], len(keys))[:len(keys)]
+	s.Kernels.Hash(s.hashes, keys, seed)
+	for _, hash := range s.hashes {
 		bin := &s.bins[hash%(1<<fineBits)]
 		*bin = max(*bin, ^hash)
 	}

@@ -3,11 +3,14 @@ package sketch
 import (
 	"math"
 	"testing"
+
+	"github.com/rambo/rambo/simd"
 )
 
 // of sketches the keys from..to-1, each given twice.
 func of(from, to uint64) *Sketch {
-	var s Sketcher
+	kernels, _ := simd.Named("generic")
+	s := Sketcher{Kernels: kernels}
 	for key := from; key < to; key++ {
 		s.Add([]uint64{key, key})
 	}

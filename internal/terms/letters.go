@@ -1,9 +1,13 @@
 package terms
 
-import "slices"
+import (
+	"slices"
 
-// Each function here appends a key for every window of the run that letters starts with,
-// and returns the length of that run.
+	"github.com/rambo/rambo/simd"
+)
+
+// appendDNA and its siblings each append a key for every window of the run that letters starts with,
+// and return the length of that run.
 
 const invalid = 0xff
 
@@ -25,34 +29,6 @@ func codes(groups ...string) (table [256]byte) {
 	return table
 }
 
-// appendDNA handles windows of up to 32 bases. The key is the smaller of the two strands' 2-bit codes.
-func appendDNA(keys []uint64, letters []byte, width int) ([]uint64, int) {
-	mask := ^uint64(0) >> (64 - 2*width)
-	top := uint(2*width - 2)
-	complement := [4]uint64{3 << top, 2 << top, 1 << top, 0}
-	var forward, reverse uint64
-	for i, letter := range letters[:width-1] {
-		code := baseCodes[letter]
-		if code == invalid {
-			return keys, i
-		}
-		forward, reverse = forward<<2|uint64(code), reverse>>2|complement[code&3]
-	}
-	letters = letters[width-1:]
-	start := len(keys)
-	keys = slices.Grow(keys, len(letters))
-	out := keys[start:][:len(letters)]
-	for i, letter := range letters {
-		code := baseCodes[letter]
-		if code == invalid {
-			return keys[:start+i], width - 1 + i
-		}
-		forward, reverse = forward<<2+uint64(code), reverse>>2|complement[code&3]
-		out[i] = min(forward&mask, reverse)
-	}
-	return keys[:start+len(letters)], width - 1 + len(letters)
-}
-
 // appendLongDNA handles windows of 33 to 64 bases. The key is a hash of the smaller 128-bit code.
 func appendLongDNA(keys []uint64, letters []byte, width int) ([]uint64, int) {
 	mask := ^uint64(0) >> (128 - 2*width)
@@ -72,7 +48,7 @@ func appendLongDNA(keys []uint64, letters []byte, width int) ([]uint64, int) {
 		if reverseHigh < high || reverseHigh == high && reverseLow < low {
 			high, low = reverseHigh, reverseLow
 		}
-		keys = append(keys, Mix(high)^low)
+		keys = append(keys, simd.Mix(high)^low)
 	}
 	return keys, len(letters)
 }
@@ -88,9 +64,9 @@ func appendProtein(keys []uint64, letters []byte, width int) ([]uint64, int) {
 		if aminoCodes[letter] == invalid {
 			return keys, i
 		}
-		sum = sum*golden + Mix(uint64(aminoCodes[letter])+1)
+		sum = sum*golden + simd.Mix(uint64(aminoCodes[letter])+1)
 		if i >= width {
-			sum -= leaving * Mix(uint64(aminoCodes[letters[i-width]])+1)
+			sum -= leaving * simd.Mix(uint64(aminoCodes[letters[i-width]])+1)
 		}
 		if i+1 >= width {
 			keys = append(keys, sum)
@@ -103,10 +79,10 @@ func appendProtein(keys []uint64, letters []byte, width int) ([]uint64, int) {
 // inner holds the keys of the run's minimizer-long windows, and is overwritten.
 func anchor(keys, inner []uint64) {
 	for i, key := range inner {
-		inner[i] = Mix(key + golden)
+		inner[i] = simd.Mix(key + golden)
 	}
 	window := len(inner) - len(keys) + 1
 	for i, key := range keys {
-		keys[i] = Mix(slices.Min(inner[i:i+window]))<<ownBits | Mix(key)&(1<<ownBits-1)
+		keys[i] = simd.Mix(slices.Min(inner[i:i+window]))<<ownBits | simd.Mix(key)&(1<<ownBits-1)
 	}
 }

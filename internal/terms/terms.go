@@ -79,11 +79,3 @@ func Span(s format.Scheme) int {
 
 // RowsPerKey returns how many rows each key sets.
 func RowsPerKey(s format.Scheme) int { return int(s.Hashes) / Span(s) }
-
-// Mix is a bijection in which every bit of the result depends on every bit of x.
-// Neighbouring keys are shifts of each other, and a single multiplication would leave their rows related.
-func Mix(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}

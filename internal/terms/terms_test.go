@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/simd"
 )
 
 func keysOf(s format.Scheme, clean []byte) Keys {
@@ -82,7 +83,7 @@ func TestAStreamLosesNoKeyWhereverItIsCut(t *testing.T) {
 		}
 		clean, state := make([]byte, 3*pieceLetters), rapid.Uint64().Draw(t, "seed")
 		for i := range clean {
-			if state = Mix(state + golden); state>>8%97 == 0 {
+			if state = simd.Mix(state + golden); state>>8%97 == 0 {
 				clean[i] = '\n'
 			} else {
 				clean[i] = "ACGT"[state%4]

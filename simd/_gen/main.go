@@ -32,6 +32,8 @@ func main() {
 	t.atLeast()
 	t.screen()
 	t.transpose()
+	t.hash()
+	t.reduce()
 	Generate()
 }
 
