@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,8 +23,12 @@ func Add(ctx context.Context, path string, in Inputs, resources Resources) error
 		if err := e.Settled(); err != nil {
 			return err
 		}
+		whole, err := filepath.Abs(path)
+		if err != nil {
+			return err
+		}
 		// The lock makes this name ours, so a file that has it was left by an add that was killed.
-		temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".rambo-%x.add", format.Checksum([]byte(filepath.Base(path)))))
+		temporary := filepath.Join(cmp.Or(resources.TempDir, filepath.Dir(path)), fmt.Sprintf(".rambo-%x.add", format.Checksum([]byte(whole))))
 		remove := func() { _ = os.Remove(temporary) } // mostly there is nothing to remove
 		remove()
 		defer remove()

@@ -22,6 +22,7 @@ type plainIndex struct {
 
 type plainTable struct {
 	seed   uint64
+	screen bool
 	cellOf []uint64
 	cells  []plainCell
 }
@@ -79,8 +80,8 @@ func readPlain(t *testing.T, file []byte) *plainIndex {
 		x.names, start = append(x.names, string(documents[start:end])), end
 	}
 	for range tables.number(8) {
-		seed, _, _, blocks := tables.number(8), tables.number(8), tables.number(4), tables.number(4)
-		table, _, placed := plainTable{seed: seed}, tables.number(4), tables.number(4)
+		seed, _, flags, blocks := tables.number(8), tables.number(8), tables.number(4), tables.number(4)
+		table, _, placed := plainTable{seed: seed, screen: flags == 1}, tables.number(4), tables.number(4)
 		for range blocks {
 			offset, span, cells, shift, _ := tables.number(8), tables.number(8), tables.number(4), tables.number(1), tables.number(3)
 			rows, rowBits := (span-1)>>shift+1, roundUp(cells, 512)
@@ -191,7 +192,7 @@ func (c plainCell) isSet(row uint64) bool {
 func (x *plainIndex) matched(document int, terms []string) int {
 	least := len(terms)
 	for _, table := range x.tables {
-		if table.cellOf[document] == 0xffffffff {
+		if table.screen || table.cellOf[document] == 0xffffffff {
 			continue
 		}
 		cell, count := table.cells[table.cellOf[document]], 0

@@ -19,8 +19,8 @@ const (
 type Table struct {
 	Seed uint64
 	Fill float64 // the fill that its blocks were sized for
-	// Screen marks a table whose job is to pick the blocks to read in the next one. A query may sample its
-	// terms there first, and count them only for the documents that are left. The last table is never a screen.
+	// Screen marks a table that only discards documents. A query may sample its terms there,
+	// and takes no count from it. The last table is never a screen.
 	Screen bool
 	Blocks []Block
 	Ones   []uint64 // for each cell, the bits set in its filter

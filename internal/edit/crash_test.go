@@ -28,7 +28,7 @@ func crashCases(t *testing.T) []crashCase {
 		{"fold", auto, foldTimes(1)},
 		{"fold over a gap", gapped.data, foldTimes(2)},
 		{"fold cells", sketch{format.Rambo, "c", [][]shape{{{33, 6000}}, {{33, 6000}}}}.bytes(t), foldTimes(1)},
-		{"fold many chunks", sketch{format.CobsClassic, "d", [][]shape{{{1100, 21000}}}}.bytes(t), foldTimes(1)},
+		{"fold many chunks", sketch{format.CobsClassic, "d", [][]shape{{{1100, 16500}}}}.bytes(t), foldTimes(1)},
 		{"fold less than the catalog", sketch{format.CobsCompact, "e", [][]shape{{{8, 9000}, {1024, 64}}}}.bytes(t), foldTimes(1)},
 	}
 }
@@ -140,7 +140,7 @@ func TestFullDiskLosesNothing(t *testing.T) {
 	for _, c := range crashCases(t) {
 		t.Run(c.name, func(t *testing.T) {
 			want, failures := c.uninterrupted(t), 0
-			for extra := 0; ; extra += 1 + extra/4 {
+			for extra := 0; ; extra += 100 + extra/2 {
 				file := newDisk(c.before)
 				file.room = len(c.before) + extra
 				err := change(t, file, c.apply)

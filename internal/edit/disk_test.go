@@ -18,7 +18,8 @@ var (
 type disk struct {
 	mutex    sync.Mutex
 	data     []byte // as programs see it
-	durable  []byte
+	initial  []byte // never written to
+	synced   []operation
 	unsynced []operation
 
 	operations, cutAt int // the power fails during operation number cutAt, counted from 1
@@ -33,7 +34,8 @@ type operation struct {
 }
 
 func newDisk(data []byte) *disk {
-	return &disk{data: slices.Clone(data), durable: slices.Clone(data), room: math.MaxInt, longest: len(data)}
+	// With room to grow in place, later writes show in a mapping as they would in a real one.
+	return &disk{data: append(make([]byte, 0, 2*len(data)), data...), initial: data, room: math.MaxInt, longest: len(data)}
 }
 
 func (o operation) apply(data []byte) []byte {
@@ -91,18 +93,11 @@ func (d *disk) Sync() error {
 	if !d.powered() {
 		return errPowerCut
 	}
-	for _, o := range d.unsynced {
-		d.durable = o.apply(d.durable)
-	}
-	d.unsynced = nil
+	d.synced, d.unsynced = append(d.synced, d.unsynced...), nil
 	return nil
 }
 
-// Map leaves room to grow in place: as in a real mapping, later writes must show.
-func (d *disk) Map() ([]byte, error) {
-	d.data = slices.Grow(d.data, 2*len(d.data)+1<<20)
-	return slices.Clip(d.data), nil
-}
+func (d *disk) Map() ([]byte, error) { return slices.Clip(d.data), nil }
 
 func (d *disk) Holds(int64) bool { return true } // so that a full disk is met while writing
 
@@ -134,7 +129,10 @@ var outages = map[string]outage{
 
 // after returns the disk as it is when the power is back.
 func (d *disk) after(cut outage, random *rand.Rand) *disk {
-	data := slices.Clone(d.durable)
+	data := append(make([]byte, 0, d.longest), d.initial...)
+	for _, o := range d.synced {
+		data = o.apply(data)
+	}
 	for i, o := range d.unsynced {
 		for _, kept := range cut(o, i == len(d.unsynced)-1, random) {
 			data = kept.apply(data)
@@ -146,6 +144,6 @@ func (d *disk) after(cut outage, random *rand.Rand) *disk {
 // afterKill returns the disk as the next process finds it: with all that was written, some of it unsynced.
 func (d *disk) afterKill() *disk {
 	next := newDisk(d.data)
-	next.durable, next.unsynced = slices.Clone(d.durable), slices.Clone(d.unsynced)
+	next.initial, next.synced, next.unsynced = d.initial, slices.Clone(d.synced), slices.Clone(d.unsynced)
 	return next
 }

@@ -103,7 +103,13 @@ func (e *Editor) commit(h format.Header) error {
 }
 
 // trim cuts off what follows the committed state. That ends every view of the file.
-func (e *Editor) trim() error { return e.file.Truncate(int64(e.Header.Size)) }
+func (e *Editor) trim() error {
+	// Even a cut that changes nothing would give the file a new modification time.
+	if data, err := e.file.Map(); err != nil || uint64(len(data)) <= e.Header.Size {
+		return err
+	}
+	return e.file.Truncate(int64(e.Header.Size))
+}
 
 // sectionSpace returns what the committed sections take.
 func (e *Editor) sectionSpace() space {
