@@ -17,9 +17,10 @@ type adding struct {
 func (m *adding) measure(l *lab) {
 	old, spec := l.reference("genomes"), references["genomes"]
 	spec.Name, spec.First, spec.Seed = "added", spec.Docs, 2
-	spec.Docs, spec.Length, spec.Reads = l.scaled(1000, 100), l.scaled(spec.Length, 7000), l.scaled(25_000, 500)
+	spec.Docs, spec.Length, spec.Reads = l.scaled(1000, 100), l.scaled(spec.Length, 4500), l.scaled(25_000, 500)
 	added := l.generate(spec)
 	evaluate := func(x index) outcome {
+		evict(x.path) // as in lab.evaluate
 		return outcome{x.cost, map[string]search{
 			"old": l.search(x, must(old.Queries("reads", 0))), "new": l.search(x, must(added.Queries("reads", 0))),
 		}}

@@ -26,7 +26,7 @@ func (m *cold) measure(l *lab) {
 	// Tall blocks make a large file from the usual inputs. A plan for a known height shows how tall.
 	const probeRows = 1 << 24
 	probe := parseJSON[info](l.output(l.ctl("plan", "--json", "--list", c.List(), fmt.Sprint("--rows=", probeRows))))
-	rows := int64(probeRows * float64(l.scaled(30_200e6, 200e6)) / float64(probe.Size))
+	rows := int64(probeRows * float64(l.scaled(30_200e6, 50e6)) / float64(probe.Size))
 	memory := fmt.Sprintf("--memory=%dM", l.scaled(1024, 128))
 	x := l.build(l.ours("genomes in tall blocks, `--memory 1G`", fmt.Sprint("--rows=", rows), memory), c)
 	m.Cost, m.Advice = x.cost, map[string]coldSearch{}

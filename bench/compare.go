@@ -87,7 +87,11 @@ func (o outcome) cells() []string {
 
 func (o outcome) precisions() (cells []string) {
 	for _, set := range querySets {
-		cells = append(cells, precision(o.Searches[set].Precision))
+		cell := notRun
+		if s, ok := o.Searches[set]; ok {
+			cell = precision(s.Precision)
+		}
+		cells = append(cells, cell)
 	}
 	return cells
 }
@@ -145,6 +149,9 @@ func (m *comparison) reportPeers(p *page) {
 		note("build time", peer.Build.Wall, ours.Build.Wall)
 		note("build memory", float64(peer.Build.PeakBytes), float64(ours.Build.PeakBytes))
 		for _, set := range querySets {
+			if _, ok := peer.Searches[set]; !ok {
+				continue
+			}
 			note("time for "+set, peer.Searches[set].each(), ours.Searches[set].each())
 			note("precision for "+set, -math.Round(1e3*peer.Searches[set].Precision), -math.Round(1e3*ours.Searches[set].Precision))
 		}

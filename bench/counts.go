@@ -23,7 +23,7 @@ const shortDocument = 300 // bases
 func (m *largeCounts) measure(l *lab) {
 	rng := seeded(4)
 	var records, last []byte
-	documents := l.scaled(1_000_000, 20_000)
+	documents := l.scaled(1_000_000, 5000)
 	for d := range documents {
 		last = workload.Record(strconv.Itoa(d), workload.RandomDNA(rng, shortDocument))
 		records = append(records, last...)

@@ -19,7 +19,7 @@ func (m *growth) measure(l *lab) {
 		for _, t := range []tool{l.layout("rambo"), l.layout("cobs-compact")} {
 			point.Outcomes = append(point.Outcomes, l.evaluate(l.build(t, c), c, "reads"))
 		}
-		for _, peer := range l.installed(cobs("COBS")) {
+		for _, peer := range l.installed(cobs()) {
 			x := l.kept(peer, c)
 			point.Outcomes = append(point.Outcomes, outcome{x.cost, map[string]search{"reads": l.searchWithin(shortBudget, x, c, "reads")}})
 		}

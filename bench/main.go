@@ -70,7 +70,7 @@ func (l *lab) bench(only []string, out string) {
 	if !slices.Equal(only, []string{"page"}) {
 		if l.work == "" {
 			l.work = must(os.MkdirTemp("", "rambo-bench"))
-			defer os.RemoveAll(l.work)
+			defer func() { check(os.RemoveAll(l.work)) }()
 		}
 		l.prepare()
 	}
@@ -111,7 +111,7 @@ func (l *lab) prepare() {
 // compile builds a Go command of the module in dir and returns its path.
 func (l *lab) compile(dir, pkg string) string {
 	program := filepath.Join(l.work, filepath.Base(pkg))
-	_, _, err := command("go", "build", "-C", dir, "-o", program, pkg).Run(l.ctx, nil)
+	_, _, err := command("go", "build", "-C", dir, "-buildvcs=auto", "-o", program, pkg).Run(l.ctx, nil)
 	check(err)
 	return program
 }

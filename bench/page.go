@@ -103,8 +103,13 @@ func (c cost) label() string {
 	return "`" + c.Tool + "`"
 }
 
+const notRun = "–"
+
 // micros shows the time a query, and marks one that comes from the start of a set.
 func (s search) micros() string {
+	if s.Queries == 0 {
+		return notRun
+	}
 	if s.Startup > 0 {
 		return num(1e6*s.each()) + "†"
 	}

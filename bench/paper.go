@@ -62,7 +62,7 @@ func (m *paper) measure(l *lab) {
 		rambo := l.ours("rambo", "--layout=rambo", fmt.Sprint("--cells=", row.cells), fmt.Sprint("--tables=", paperTables),
 			fmt.Sprint("--hashes=", paperHashes), fmt.Sprint("--rows=", paperRows))
 		compact := l.ours("cobs-compact", "--layout=cobs-compact", "--hashes=3", "--fpr=0.008")
-		for _, t := range append([]tool{rambo, compact, l.auto()}, l.installed(cobs("COBS", "--num-hashes", "3", "--false-positive-rate", "0.008"))...) {
+		for _, t := range append([]tool{rambo, compact, l.auto()}, l.installed(cobs("--num-hashes", "3", "--false-positive-rate", "0.008"))...) {
 			point.Outcomes = append(point.Outcomes, l.searchPlanted(l.kept(t, c), c))
 		}
 		m.Points = append(m.Points, point)

@@ -40,14 +40,14 @@ func (l *lab) installed(peers ...tool) []tool {
 // peersFor returns the peers that can be run on a collection.
 func (l *lab) peersFor(c workload.Collection) []tool {
 	if c.Name == "many" { // KMCP has taken the whole machine down on this one
-		return l.installed(cobs("COBS"), raptor())
+		return l.installed(cobs(), raptor())
 	}
-	return l.installed(cobs("COBS"), kmcp(), raptor())
+	return l.installed(cobs(), kmcp(), raptor())
 }
 
-func cobs(name string, flags ...string) tool {
+func cobs(flags ...string) tool {
 	return tool{
-		name: name, program: "cobs", flags: flags, peer: true,
+		name: "COBS", program: "cobs", flags: flags, peer: true,
 		build: func(c workload.Collection, path, temp string) []process.Command {
 			// COBS leaves a cache file beside each input, so it is given links to them.
 			docs := linkDocuments(c, filepath.Join(temp, "docs"))

@@ -80,7 +80,7 @@ func savePlots(path string, width vg.Length, plots ...*plot.Plot) {
 	canvas := vgsvg.New(width*vg.Length(len(plots)), 280)
 	whole := draw.New(canvas)
 	whole.SetColor(plots[0].BackgroundColor)
-	whole.Fill(whole.Rectangle.Path())
+	whole.Fill(whole.Path())
 	tiles := draw.Tiles{Rows: 1, Cols: len(plots), PadX: 12, PadLeft: 6, PadRight: 6, PadTop: 6, PadBottom: 6}
 	for i, p := range plots {
 		p.Draw(tiles.At(whole, i, 0))

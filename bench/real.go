@@ -38,7 +38,7 @@ func (m *realGenomes) measure(l *lab) {
 		return paths
 	})
 	m.Documents = len(genomes)
-	for _, t := range []tool{l.auto(), l.layout("cobs-compact")} {
+	for _, t := range []tool{l.auto(), l.layout("cobs-compact")}[:l.scaled(2, 1)] {
 		x := l.build(t, l.listed("shipped", genomes...))
 		m.Outcomes = append(m.Outcomes, outcome{x.cost, map[string]search{"genes": l.search(x, must(plain.Queries("genes", 0)))}})
 		l.expect(mecAInCOL.Match(must(os.ReadFile(l.hits()))), "%s: mecA does not match COL at 1977 of 1977", t.name)

@@ -99,7 +99,7 @@ type run struct {
 func (l *lab) perform(s step) run {
 	check(os.RemoveAll(l.scratch("")))
 	check(os.Mkdir(l.scratch(""), 0o755))
-	defer os.RemoveAll(l.scratch(""))
+	defer func() { check(os.RemoveAll(l.scratch(""))) }()
 	reflect.ValueOf(s.experiment).Elem().SetZero()
 	l.step = s.name
 	s.experiment.measure(l)

@@ -1,8 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"log"
+	"regexp"
 	"slices"
 
 	"github.com/rambo/rambo/bench/internal/process"
@@ -94,12 +94,17 @@ const (
 
 // evaluate searches x for each set.
 func (l *lab) evaluate(x index, c workload.Collection, sets ...string) outcome {
+	// How a file entered the cache decides the size of its pages, so every index is read in afresh, the same way.
+	evict(x.path)
 	o := outcome{x.cost, map[string]search{}}
 	for _, set := range sets {
 		switch {
-		case x.Tool == "auto":
+		case set == "kmers" && (x.Tool == "KMCP" || x.Tool == "Raptor"):
+			// Neither is made for a single k-mer: KMCP reports no document for it, and Raptor all of them.
+		case x.Tool == "auto" || x.Tool == "KMCP":
+			// KMCP spends seconds on its first queries of each length, so the start of a set would wrong it.
 			o.Searches[set] = l.search(x, must(c.Queries(set, 0)))
-		case set == "reads" && (x.Tool == "COBS" || x.Tool == "KMCP"):
+		case set == "reads" && x.Tool == "COBS":
 			o.Searches[set] = l.searchWithin(longBudget, x, c, set)
 		default:
 			o.Searches[set] = l.searchWithin(shortBudget, x, c, set)
@@ -117,9 +122,11 @@ type stats struct {
 	PeakHeap int64 `json:"peak_heap_bytes"`
 }
 
+var statsLine = regexp.MustCompile(`(?m)^\{.*`) // warnings may surround it
+
 func (l *lab) runWithStats(c process.Command) (process.Usage, stats) {
 	c.Args = append(slices.Clip(c.Args), "--stats")
 	usage, stderr, err := c.Run(l.ctx, l.wrapper)
 	check(err)
-	return usage, parseJSON[stats](stderr[bytes.LastIndexByte(stderr, '{'):]) // warnings come before it
+	return usage, parseJSON[stats](statsLine.Find(stderr))
 }

@@ -25,7 +25,7 @@ var (
 func (l *lab) reference(name string) workload.Collection {
 	spec := references[name]
 	if l.quick {
-		spec.Docs, spec.Length, spec.Reads = spec.Docs/32+1024, spec.Length/50+2000, 2000
+		spec.Docs, spec.Length, spec.Reads = spec.Docs/128+1024, spec.Length/100+2000, 400
 	}
 	return l.generate(spec)
 }
