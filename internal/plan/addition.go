@@ -51,19 +51,19 @@ func (d *draft) addAuto(to *format.Catalog, shapes []Shape) {
 		}
 	}
 	if !math.IsInf(capacity, 1) {
-		merged, unmerged = d.setApart(order, capacity)
+		merged, unmerged = d.setApart(order, outsizedAtFixedHeight*capacity)
 	}
-	d.tables = screens(shapes, d.merge(merged, capacity))
+	cells := d.merge(merged, capacity)
+	d.tables = screens(shapes, cells)
 	for t := range d.tables {
 		if old, added := to.Tables[t].Blocks, d.tables[t].blocks; len(old) > 0 && len(added) > 0 {
 			added[0].rows, added[0].shift = old[len(old)-1].Range, old[len(old)-1].Shift
 		}
 	}
 	last := table{fill: shapes[len(shapes)-1].Fill}
-	// Additions are small and many, so what each leaves as padding adds up.
 	last.blocks = slices.Concat(
-		cut(d.alone(merged), family, block{fill: last.fill}, 0.1),
-		cut(d.alone(unmerged), family, block{fill: wholeFill(shapes), entry: true}, 1))
+		d.cut(merged, family, block{fill: last.fill}, d.screenedTolls(len(cells), 0)),
+		d.cut(unmerged, family, block{fill: wholeFill(shapes), entry: true}, d.entryTolls(unmerged)))
 	d.tables = append(d.tables, last)
 }
 

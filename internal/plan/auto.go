@@ -7,9 +7,9 @@ import (
 	"github.com/rambo/rambo/internal/sketch"
 )
 
-// outsized is how many times a merged cell's load a document may have and still be merged. A larger one would
-// match nearly every query there, so it is left out, and its cell in the last table is read by every query.
-const outsized = 1.25
+// A document with many times a merged cell's load would match nearly every query there. So it is left out, and its
+// cell in the last table is read by every query. Less is tolerated where the table's height cannot make up for it.
+const outsized, outsizedAtFixedHeight = 2, 1.25
 
 // auto makes the default layout. Both tables follow one order of the documents, so a merged cell
 // leads to one block of the last table, or two.
@@ -19,13 +19,16 @@ func (d *draft) auto(shapes []Shape) []table {
 	var cells []cell
 	unmerged := order
 	if len(shapes) > 1 {
-		merged, unmerged = d.setApart(order, d.tightest(order, shapes[0].Cells))
-		cells = d.merge(merged, d.tightest(merged, shapes[0].Cells))
+		capacity := d.tightest(order, shapes[0].Cells)
+		if merged, unmerged = d.setApart(order, outsized*capacity); len(unmerged) > 0 {
+			capacity = d.tightest(merged, shapes[0].Cells)
+		}
+		cells = d.merge(merged, capacity)
 	}
 	tables, last := screens(shapes, cells), shapes[len(shapes)-1]
 	blocks := slices.Concat(
-		cut(d.alone(merged), family, block{fill: last.Fill}, 1),
-		cut(d.alone(unmerged), family, block{fill: wholeFill(shapes), entry: true}, 1))
+		d.cut(merged, family, block{fill: last.Fill}, d.screenedTolls(len(cells), widespread(d.docs.Sketches, merged, family))),
+		d.cut(unmerged, family, block{fill: wholeFill(shapes), entry: true}, d.entryTolls(unmerged)))
 	return append(tables, table{fill: last.Fill, blocks: blocks})
 }
 
@@ -51,10 +54,10 @@ func wholeFill(shapes []Shape) float64 {
 	return fill
 }
 
-// setApart splits off the documents that are outsized for cells of that capacity.
-func (d *draft) setApart(order []uint32, capacity float64) (merged, unmerged []uint32) {
+// setApart splits off the documents whose load is above a limit.
+func (d *draft) setApart(order []uint32, limit float64) (merged, unmerged []uint32) {
 	for _, document := range order {
-		if float64(d.docs.Sketches[document].Keys) > outsized*capacity {
+		if float64(d.docs.Sketches[document].Keys) > limit {
 			unmerged = append(unmerged, document)
 		} else {
 			merged = append(merged, document)

@@ -2,39 +2,38 @@ package plan
 
 import (
 	"math"
+	"math/bits"
 	"slices"
+
+	"github.com/rambo/rambo/format"
 )
 
 // cut divides a line of one-document cells into blocks like model, by dynamic programming.
 //
-// A block takes its width, rounded up to a power of two, times its largest load. More blocks take less room but
-// more reading, so each is charged a toll in the same unit: a small one if only queries with a candidate in it
-// read it, a large one if all do, and a further one where it parts a family, whose members match together.
-func cut(cells []cell, family []uint32, model block, tollScale float64) []block {
-	var total float64
-	for _, c := range cells {
-		total += float64(c.load)
-	}
-	toll := 2 * total / float64(max(len(cells), 1))
-	if model.entry {
-		toll = max(toll, total/8)
-	}
+// A block takes its width, rounded up to a power of two, times its largest load. What it costs queries is charged
+// in the same unit. Each block pays a toll for the queries that must read one block more, and a block that parts
+// a family pays again, since its members match together.
+func (d *draft) cut(documents, family []uint32, model block, toll tolls) []block {
+	cells := d.alone(documents)
+	keysPerByte := 8 * d.keysPerRow(model.fill)
+	each := toll.fixed + keysPerByte*format.PageSize/2 // blocks start on a page
 	parting := partingTolls(cells, family)
 
 	cost := make([]float64, len(cells)+1) // of the best way to cut the first i cells
 	from := make([]int, len(cells)+1)     // where the last block of that way starts
 	for end := 1; end <= len(cells); end++ {
-		best, width, largest := math.Inf(1), 1, uint64(1)
+		best, width, weight, largest := math.Inf(1), 1, 1.0, uint64(1)
 		for start := end - 1; start >= max(0, end-lineCells); start-- {
+			largest = max(largest, cells[start].load)
 			if end-start > width {
 				width *= 2
+				weight = float64(width) * (1 + toll.doubling*doublings(width, float64(largest)/keysPerByte))
 			}
-			largest = max(largest, cells[start].load)
-			if sum := cost[start] + float64(width*int(largest)); sum < best {
+			if sum := cost[start] + weight*float64(int64(largest)); sum < best {
 				best, from[end] = sum, start
 			}
 		}
-		cost[end] = best + 1 + tollScale*toll + parting[end]
+		cost[end] = best + each + parting[end]
 	}
 
 	var blocks []block
@@ -46,9 +45,38 @@ func cut(cells []cell, family []uint32, model block, tollScale float64) []block 
 	return blocks
 }
 
-// partingTolls returns what it costs to start a block at each cell: a share of the load of the family that it parts.
+// tolls are what cut charges a block: a fixed load, and a share of its own for each of its doublings.
+type tolls struct{ fixed, doubling float64 }
+
+// readingShare is the share of the room that one more block must save if every query reads it.
+const readingShare = 1.0 / 8
+
+// entryTolls are for entry blocks. Those of a few outsized documents must also save a noticeable part of the file.
+func (d *draft) entryTolls(documents []uint32) tolls {
+	var load float64
+	for _, document := range documents {
+		load += float64(d.docs.Sketches[document].Keys)
+	}
+	return tolls{fixed: max(readingShare*load, 0.01*d.docs.load())}
+}
+
+// screenedTolls are for the blocks behind a screen of that many cells, where a block is read by the queries
+// for a cell that it parts, though only in a sample, and by those for terms that are all over the collection.
+func (d *draft) screenedTolls(cells int, widespread float64) tolls {
+	// Users also look for genes that are everywhere and yet too small a part of any genome to show in a sketch.
+	const sampled, unseen = 0.16, 0.0005
+	return tolls{fixed: readingShare * d.docs.load() * (sampled/float64(max(cells, 1)) + widespread + unseen), doubling: 0.01}
+}
+
+// doublings returns how often a block's width has doubled since it was small. Most of the time of reading a random
+// row goes in translating its address, which is up to half as dear where a query's rows lie on few pages.
+func doublings(width int, cellBytes float64) float64 {
+	const smallBytes, smallWidth = 128 << 10, 8
+	return float64(min(bits.Len(uint(width/(2*smallWidth))), bits.Len64(uint64(float64(width)*cellBytes/smallBytes))))
+}
+
+// partingTolls returns what it costs to start a block at each cell: the load of the family that it parts.
 func partingTolls(cells []cell, family []uint32) []float64 {
-	const share = 0.25
 	tolls := make([]float64, len(cells)+1)
 	for start, end := 0, 0; start < len(cells); start = end {
 		var load float64
@@ -56,7 +84,7 @@ func partingTolls(cells []cell, family []uint32) []float64 {
 			load += float64(cells[end].load)
 		}
 		for i := start + 1; i < end; i++ {
-			tolls[i] = share * load * min(1, lineCells/float64(end-start))
+			tolls[i] = load * min(1, lineCells/float64(end-start))
 		}
 	}
 	return tolls

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/rambo/rambo/internal/sketch"
@@ -83,4 +84,28 @@ func (f forest) find(x uint32) uint32 {
 		x = f[x]
 	}
 	return x
+}
+
+// widespread estimates how far documents' keys reach beyond their families: for a key of a random document,
+// the share of the other stretches of the order in which it also occurs. Mobile genes make that a few percent.
+func widespread(sketches []sketch.Sketch, order, family []uint32) float64 {
+	const stretches, sample = 32, 4096
+	var reached, keys int
+	for bin := range sketch.Bins {
+		found := map[uint32]uint32{} // for a key, a bit for each stretch that has it
+		var least []uint32
+		for i, start := 0, 0; i < len(order); i += 1 + len(order)/(sample+1) {
+			if family[order[i]] != family[order[start]] {
+				start = i
+			}
+			if key := sketches[order[i]].Signature[bin]; key != sketch.Empty {
+				found[key] |= 1 << (start * stretches / len(order))
+				least = append(least, key)
+			}
+		}
+		for _, key := range least {
+			reached, keys = reached+bits.OnesCount32(found[key])-1, keys+1
+		}
+	}
+	return float64(reached) / stretches / float64(max(keys, 1))
 }

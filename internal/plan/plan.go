@@ -22,6 +22,14 @@ type Documents struct {
 	Sketches []sketch.Sketch
 }
 
+// load returns the sum of the documents' loads.
+func (d Documents) load() (load float64) {
+	for i := range d.Sketches {
+		load += float64(d.Sketches[i].Keys)
+	}
+	return load
+}
+
 // Index plans a whole index. The request must have been completed, and there is at least one document.
 func Index(r Request, docs Documents) (*format.Catalog, error) {
 	d := &draft{Parameters: r.Parameters, docs: docs}

@@ -74,11 +74,7 @@ func (d *draft) autoShapes(r Request, documents int) []Shape {
 		falseHits = 0.002 // single terms are the usual query here
 	}
 	// A short k-mer is in many documents by chance, and false hits need only be rare beside those.
-	var load float64
-	for i := range d.docs.Sketches {
-		load += float64(d.docs.Sketches[i].Keys) / float64(len(d.docs.Sketches))
-	}
-	present := load / possible(d.Alphabet, int(d.K))
+	present := d.docs.load() / float64(len(d.docs.Sketches)) / possible(d.Alphabet, int(d.K))
 	fillFor := func(rate float64) float64 { return math.Pow(rate, 1/float64(d.Hashes)) }
 
 	cells := r.screenCells(documents)

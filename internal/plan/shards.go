@@ -127,7 +127,7 @@ func (d *draft) shardAuto(shapes []Shape) {
 	unmerged := order
 	if first := shapes[0]; len(shapes) > 1 {
 		capacity := float64(first.Rows) * d.keysPerRow(first.Fill)
-		merged, unmerged = d.setApart(order, capacity)
+		merged, unmerged = d.setApart(order, outsizedAtFixedHeight*capacity)
 		cells = d.merge(merged, min(d.tightest(merged, first.Cells), overload*capacity))
 	}
 	last := shapes[len(shapes)-1]
