@@ -32,8 +32,9 @@ type FoldOptions struct {
 type FoldStep struct {
 	Size int64
 	FPR  float64 // the chance that a document is reported for a term unrelated to the collection
-	// Useless means that a short unrelated query (100 k-mers at a threshold of 0.8, or two words)
-	// is expected to report over a tenth of the documents.
+	// Chance is the number of hits to expect for a short unrelated query: 100 k-mers at a threshold of 0.8,
+	// or two words. The index is Useless if that is over a tenth of its documents.
+	Chance  float64
 	Useless bool
 }
 
@@ -124,7 +125,10 @@ func foldStep(c *format.Catalog, size uint64) FoldStep {
 	}
 	reported := 1.0
 	for t := range c.Tables {
-		reported *= odds.SpreadOf(c, t).Tail(total, least)
+		// A query only samples a screen, which therefore promises nothing.
+		if !c.Tables[t].Screen {
+			reported *= odds.SpreadOf(c, t).Tail(total, least)
+		}
 	}
-	return FoldStep{Size: int64(size), FPR: odds.Rate(c), Useless: reported > 0.1}
+	return FoldStep{Size: int64(size), FPR: odds.Rate(c), Chance: reported * float64(c.Documents.Len()), Useless: reported > 0.1}
 }

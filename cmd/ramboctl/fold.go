@@ -59,9 +59,9 @@ func printFolds(steps []engine.FoldStep) error {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	for folds, step := range steps {
 		if folds == 0 {
-			fmt.Fprintln(table, "folds\tsize\tbytes\tfalse-positive rate")
+			fmt.Fprintln(table, "folds\tsize\tbytes\tfalse-positive rate\tchance hits a short query")
 		}
-		fmt.Fprintf(table, "%d\t%s\t%d\t%.2g", folds, sizeText(step.Size), step.Size, step.FPR)
+		fmt.Fprintf(table, "%d\t%s\t%d\t%.2g\t%.2f", folds, sizeText(step.Size), step.Size, step.FPR, step.Chance)
 		if step.Useless {
 			fmt.Fprint(table, " (useless)")
 		}

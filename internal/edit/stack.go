@@ -1,7 +1,6 @@
 package edit
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -53,7 +52,11 @@ func Stack(ctx context.Context, job Job, path string, parts []*store.Image, forc
 	recipes := make([][]*recipe, len(sources))
 	for t := range sources {
 		for _, group := range groupByHeight(sources[t]) {
-			recipes[t] = append(recipes[t], stackGroup(like, t, group, totalSize(sources[t])/cutShare)...)
+			made, err := stackGroup(like, t, group, totalSize(sources[t])/cutShare)
+			if err != nil {
+				return err
+			}
+			recipes[t] = append(recipes[t], made...)
 		}
 	}
 	image, blocks, outputs := assemble(path, like, documents, recipes)
@@ -102,12 +105,7 @@ func groupByHeight(blocks []*block) [][]*block {
 }
 
 // stackGroup lays the cells of joinable blocks side by side, in as few blocks as suit table t.
-func stackGroup(like *format.Catalog, t int, group []*block, maxPadding uint64) []*recipe {
-	type cell struct {
-		of     *block
-		number uint32
-		order  int
-	}
+func stackGroup(like *format.Catalog, t int, group []*block, maxPadding uint64) ([]*recipe, error) {
 	var cells []cell
 	for _, b := range group {
 		for number := range b.Cells {
@@ -117,15 +115,16 @@ func stackGroup(like *format.Catalog, t int, group []*block, maxPadding uint64) 
 			}
 		}
 	}
-	merged := t < len(like.Tables)-1 || like.Layout == format.Rambo
-	if !merged {
-		// Relatives are spread over the shards, but have like loads. This brings them into one block again.
-		slices.SortStableFunc(cells, func(a, b cell) int { return cmp.Compare(a.of.ones()[a.number], b.of.ones()[b.number]) })
+	whole := t < len(like.Tables)-1 || like.Layout == format.Rambo || like.Layout == format.CobsClassic
+	if !whole && !group[0].Entry {
+		if err := gatherRelatives(cells); err != nil {
+			return nil, err
+		}
 	}
 	var recipes []*recipe
 	for len(cells) > 0 {
 		width := uint32(min(len(cells), format.MaxCells))
-		if !merged && like.Layout != format.CobsClassic {
+		if !whole {
 			width = thriftyWidth(*group[0].Block, width, maxPadding)
 		}
 		// Within a block the old order gives the longest runs.
@@ -136,7 +135,7 @@ func stackGroup(like *format.Catalog, t int, group []*block, maxPadding uint64) 
 		}
 		recipes, cells = append(recipes, r), cells[width:]
 	}
-	return recipes
+	return recipes, nil
 }
 
 // thriftyWidth returns how many of so many cells the next block of b's height takes.

@@ -92,6 +92,32 @@ func TestStackWidths(t *testing.T) {
 	}
 }
 
+func TestStackGathersRelatives(t *testing.T) {
+	const shards, families = 8, 200
+	var parts []*store.Image
+	for i := range shards {
+		// The shards have the same bits, under other names.
+		part := decode(t, sketch{format.Auto, "a", [][]shape{{{4, 64}}, {{families, 1024}}}}.bytes(t))
+		for d := range families {
+			part.Documents.Name(d)[0] += byte(i)
+		}
+		parts = append(parts, decode(t, seal(t, part)))
+	}
+	all, err := stack(t, parts...)
+	must(t, err)
+	divided := 0
+	for family := range families {
+		blocks := map[uint32]bool{}
+		for i := range shards {
+			blocks[all.Tables[1].CellOf[i*families+family]/candidateCells] = true
+		}
+		divided += len(blocks) - 1
+	}
+	if cuts := len(all.Tables[1].Blocks) - 1; divided > cuts {
+		t.Errorf("%d cuts divide families %d times", cuts, divided)
+	}
+}
+
 func TestStackNamesTheDifference(t *testing.T) {
 	for _, test := range []struct {
 		alter func(*store.Image)
