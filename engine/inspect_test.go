@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -13,21 +12,11 @@ import (
 )
 
 func TestInspectNamesTheDamagedSection(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "x.rambo")
-	inputs := engine.Inputs{Documents: func(yield func(engine.Document) bool) {
-		yield(engine.Document{Name: "only", Records: func(yield func([]byte, error) bool) { yield([]byte("zebra finch"), nil) }})
-	}}
-	if err := engine.Build(t.Context(), path, inputs, engine.Options{Alphabet: engine.Text}); err != nil {
-		t.Fatal(err)
-	}
+	path := built(t, corpus{"only": randomDNA(1, 500)}, engine.Options{})
 	sound, err := engine.Inspect(path)
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 
 	type survivors struct{ parameters, names, tables, rate bool }
 	for section, want := range map[string]survivors{
@@ -42,9 +31,7 @@ func TestInspectNamesTheDamagedSection(t *testing.T) {
 			at := slices.IndexFunc(sound.Sections, func(s engine.SectionInfo) bool { return s.Name == section })
 			damaged := slices.Clone(data)
 			damaged[sound.Sections[at].Offset] ^= 1
-			if err := os.WriteFile(path, damaged, 0o666); err != nil {
-				t.Fatal(err)
-			}
+			must(t, os.WriteFile(path, damaged, 0o666))
 
 			info, err := engine.Inspect(path)
 			if !errors.Is(err, engine.ErrDamaged) || len(info.Damage) != 1 || !strings.Contains(info.Damage[0], section) {
@@ -56,7 +43,7 @@ func TestInspectNamesTheDamagedSection(t *testing.T) {
 				}
 			}
 			documents, _ := engine.ListDocuments(path)
-			got := survivors{info.Alphabet == "text", len(documents) == 1, len(info.Tables) == 1, info.FPR == sound.FPR}
+			got := survivors{info.Alphabet == "dna", len(documents) == 1, len(info.Tables) == 1, info.FPR == sound.FPR}
 			if got != want || info.Documents != 1 {
 				t.Errorf("%+v and %d documents survive, want %+v and 1", got, info.Documents, want)
 			}
