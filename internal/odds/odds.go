@@ -25,7 +25,7 @@ func Cell(s format.Scheme, fill float64) float64 {
 func Table(c *format.Catalog, t int) float64 {
 	table := &c.Tables[t]
 	var sum, documents float64
-	for cell, fill := range fills(table) {
+	for cell, fill := range fills(table, 1) {
 		members := float64(len(table.Members(cell)))
 		sum, documents = sum+members*Cell(c.Scheme, fill), documents+members
 	}
@@ -36,7 +36,7 @@ func Table(c *format.Catalog, t int) float64 {
 func Rate(c *format.Catalog) float64 {
 	chances := make([][]float64, len(c.Tables))
 	for t := range c.Tables {
-		for _, fill := range fills(&c.Tables[t]) {
+		for _, fill := range fills(&c.Tables[t], 1) {
 			chances[t] = append(chances[t], Cell(c.Scheme, fill))
 		}
 	}
@@ -53,17 +53,16 @@ func Rate(c *format.Catalog) float64 {
 	return sum / float64(max(c.Documents.Len(), 1))
 }
 
-// fills yields each cell of a table, and its fill.
-func fills(table *format.Table) iter.Seq2[uint32, float64] {
+// fills yields every step-th cell of a table, and its fill.
+func fills(table *format.Table, step uint32) iter.Seq2[uint32, float64] {
 	return func(yield func(uint32, float64) bool) {
-		cell := uint32(0)
+		var cell, end uint32
 		for b := range table.Blocks {
 			share := 1 / float64(table.Blocks[b].Rows())
-			for range table.Blocks[b].Cells {
+			for end += table.Blocks[b].Cells; cell < end; cell += step {
 				if !yield(cell, min(1, float64(table.Ones[cell])*share)) {
 					return
 				}
-				cell++
 			}
 		}
 	}

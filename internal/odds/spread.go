@@ -16,12 +16,12 @@ type Spread struct {
 
 type class struct{ fill, share float64 }
 
-// SpreadOf returns the spread of table t.
+// SpreadOf returns the spread of table t. Of a large table it takes a sample, so that an index opens at once.
 func SpreadOf(c *format.Catalog, t int) Spread {
-	const classes = 32
+	const classes, sample = 32, 1 << 15
 	var sums [classes + 1]class
 	var documents float64
-	for cell, fill := range fills(&c.Tables[t]) {
+	for cell, fill := range fills(&c.Tables[t], uint32(1+len(c.Tables[t].Ones)/sample)) {
 		members, sum := float64(len(c.Tables[t].Members(cell))), &sums[int(fill*classes)]
 		sum.fill, sum.share, documents = sum.fill+members*fill, sum.share+members, documents+members
 	}
