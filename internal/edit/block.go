@@ -184,10 +184,39 @@ func publish(ctx context.Context, job Job, stage string, image *store.Image, out
 		return err
 	}
 	defer draft.Discard()
-	if err := writeOutputs(ctx, job, stage, draft, outputs); err != nil {
+	if err := writeOutputs(ctx, job, stage, &primer{file: draft, size: int64(image.FileSize())}, outputs); err != nil {
 		return err
 	}
 	return draft.Commit(image.Catalog)
+}
+
+// A primer writes to a new file from about its front to its back, and goes ahead with zeros in whole huge pages.
+// The file is then cached in huge pages, which its chunks are too small for, and is searched much faster.
+type primer struct {
+	file         io.WriterAt
+	mutex        sync.Mutex
+	primed, size int64
+	zeros        [2 << 20]byte
+}
+
+func (p *primer) WriteAt(data []byte, offset int64) (int, error) {
+	if err := p.prime(min(p.size, offset+int64(len(data)))); err != nil {
+		return 0, err
+	}
+	return p.file.WriteAt(data, offset)
+}
+
+func (p *primer) prime(end int64) error {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	for p.primed < end {
+		n, err := p.file.WriteAt(p.zeros[:min(int64(len(p.zeros)), p.size-p.primed)], p.primed)
+		if err != nil {
+			return err
+		}
+		p.primed += int64(n)
+	}
+	return nil
 }
 
 // pack lays the blocks end to end from an offset.

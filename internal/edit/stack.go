@@ -11,7 +11,7 @@ import (
 
 const (
 	// candidateCells is the widest block that a stack makes where only the blocks with candidates are read.
-	candidateCells = 512
+	candidateCells = 256
 	// A block is cut in two, which costs queries a read, if its padding would be over this share of its table.
 	cutShare = 32
 )

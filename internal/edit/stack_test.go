@@ -71,7 +71,7 @@ func TestStackWidths(t *testing.T) {
 		shards      int
 		first, last []uint32
 	}{
-		{"a merged table is one block", format.Auto, 16, []uint32{16 * 37}, []uint32{512, 512, 512, 64}},
+		{"a merged table is one block", format.Auto, 16, []uint32{16 * 37}, []uint32{256, 256, 256, 256, 256, 256, 64}},
 		{"a last table spares padding", format.Auto, 3, []uint32{3 * 37}, []uint32{256, 32, 12}},
 		{"rambo is one block a table", format.Rambo, 7, []uint32{7 * 37}, []uint32{700}},
 	} {
