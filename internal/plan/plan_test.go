@@ -149,8 +149,10 @@ func TestSubWordsLengthenForLargeCells(t *testing.T) {
 		{31, 1e10, format.Overlapping, 20},
 		{21, 5e6, format.Overlapping, 16},
 		{21, 5e8, format.Overlapping, 18},
-		{19, 5e8, format.Independent, 19},
-		{15, 5e6, format.Independent, 15},
+		{19, 5e8, format.Overlapping, 18},
+		{15, 1e5, format.Overlapping, 12},
+		{13, 5e6, format.Independent, 13},
+		{11, 1e3, format.Independent, 11},
 		{63, 5e6, format.Overlapping, 32},
 	} {
 		var r Request

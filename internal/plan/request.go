@@ -18,17 +18,18 @@ type Request struct {
 	Locality      bool
 
 	mayLengthen bool // the hash scheme is the planner's own choice
+	singleTerms bool // single terms must get precise answers, whatever room that takes
 }
 
 const (
 	minimizerLength = 15
 	mostHashes      = 64
-	// With fewer overlapping hashes than this, a low error rate takes less room with independent ones.
-	fewestOverlaps = 4
+	// Even this many overlapping hashes are more precise than independent ones in the same room.
+	fewestOverlaps = 2
 )
 
 // Complete checks the request and chooses its hash scheme, which is needed for sketching.
-// The choice does not depend on the documents, so that indexes built with the same options can be stacked.
+// The choice does not depend on the documents, but for Lengthen, so that indexes built with the same options can be stacked.
 func (r *Request) Complete() error {
 	r.Alphabet, r.Layout = cmp.Or(r.Alphabet, format.DNA), cmp.Or(r.Layout, format.Auto)
 	if err := r.check(); err != nil {
@@ -41,6 +42,7 @@ func (r *Request) Complete() error {
 		r.K = cmp.Or(r.K, 10)
 	}
 	r.mayLengthen = r.Hashing == 0 && r.Hashes == 0 && !r.Locality
+	r.singleTerms = r.Hashing == format.Independent || r.Alphabet == format.Text
 	if r.Hashing == 0 {
 		r.Hashing = format.Independent
 		// A chosen number of hashes must not shorten the sub-word more than the default would.
@@ -84,7 +86,7 @@ func (r *Request) check() error {
 // enough to be rare in a cell, and at least half the k-mer, so that a match says much about the whole.
 func (r *Request) overlaps() int {
 	k := int(r.K)
-	subWord := max(16, min(19, k-12), (k+1)/2)
+	subWord := max(min(16, max(12, k-4)), min(19, k-12), (k+1)/2)
 	if r.Alphabet == format.Protein {
 		subWord = max(7, (k+1)/2)
 	}
@@ -109,8 +111,10 @@ func (r *Request) defaultHashes() uint8 {
 		hashes = min(mostHashes, max(1, int(math.Round(0.7*bits))))
 	case r.Alphabet == format.Text:
 		hashes = 10
-	default:
+	case r.singleTerms:
 		hashes = 6
+	default:
+		hashes = 3
 	}
 	return uint8(hashes)
 }

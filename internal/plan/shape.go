@@ -66,31 +66,38 @@ func (r *Request) screenCells(documents int) int {
 
 // autoShapes keeps the false hits of a single term to a small share of one true hit, however many documents
 // there are: a term passes about one wrong cell of a merged table, and few wrong documents of a passing cell.
-// The fills also have ceilings, since near misses depend on the fill far more than on the error rate.
+// The fills have ceilings, since near misses depend on the fill far more than on the error rate. They also have
+// floors, which a short k-mer's few hashes reach: past those the index would outgrow COBS's for single terms' sake.
 func (d *draft) autoShapes(r Request, documents int) []Shape {
-	const screenFill, lastFill, onlyFill = 0.6, 0.5, 0.35
+	type bounds struct{ floor, ceiling float64 }
+	screenFill, lastFill, onlyFill := bounds{0.55, 0.6}, bounds{0.42, 0.5}, bounds{0.32, 0.35}
+	if d.Hashing == format.Independent {
+		onlyFill = lastFill
+	}
 	falseHits := 0.02
 	if d.Alphabet == format.Text {
 		falseHits = 0.002 // single terms are the usual query here
 	}
 	// A short k-mer is in many documents by chance, and false hits need only be rare beside those.
 	present := d.docs.load() / float64(len(d.docs.Sketches)) / possible(d.Alphabet, int(d.K))
-	fillFor := func(rate float64) float64 { return math.Pow(rate, 1/float64(d.Hashes)) }
+	fillFor := func(rate float64, within bounds) float64 {
+		if r.singleTerms {
+			within.floor = 0
+		}
+		return min(within.ceiling, max(within.floor, math.Pow(rate, 1/float64(d.Hashes))))
+	}
 
 	cells := r.screenCells(documents)
 	perCell := max(1, float64(documents)/float64(max(cells, 1)))
-	last := Shape{Fill: min(lastFill, fillFor(falseHits*max(1/perCell, present)))}
+	lastRate := falseHits * max(1/perCell, present)
 	if cells == 0 {
-		if d.Hashing == format.Overlapping {
-			last.Fill = min(last.Fill, onlyFill)
-		}
-		return []Shape{last}
+		return []Shape{{Fill: fillFor(lastRate, onlyFill)}}
 	}
 	var shapes []Shape
 	for range cmp.Or(r.Tables, 2) - 1 {
-		shapes = append(shapes, Shape{Fill: min(screenFill, fillFor(max(1/float64(cells), present*perCell))), Cells: cells})
+		shapes = append(shapes, Shape{Fill: fillFor(max(1/float64(cells), present*perCell), screenFill), Cells: cells})
 	}
-	return append(shapes, last)
+	return append(shapes, Shape{Fill: fillFor(lastRate, lastFill)})
 }
 
 // paperShapes follows the paper: B = sqrt(KV/η) makes a query cheapest, and R = O(log K) tables leave a term
