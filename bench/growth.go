@@ -21,7 +21,7 @@ func (m *growth) measure(l *lab) {
 		}
 		for _, peer := range l.installed(cobs()) {
 			x := l.kept(peer, c)
-			point.Outcomes = append(point.Outcomes, outcome{x.cost, map[string]search{"reads": l.searchWithin(shortBudget, x, c, "reads")}})
+			point.Outcomes = append(point.Outcomes, outcome{x.cost, map[string]search{"reads": l.searchWithin(peerBudget, x, c, "reads")}})
 		}
 		m.Points = append(m.Points, point)
 	}

@@ -95,10 +95,10 @@ func plant(c workload.Collection, documents int) (paths []string) {
 }
 
 // lemma returns Lemma 4.1's rate, averaged over all pairs of a term and a document without it. A filter's own
-// rate is the textbook one for the mean load of a cell.
+// rate is the textbook one for the mean load of a cell that holds that document.
 func lemma(truth *workload.Truth, c workload.Collection, cells int) float64 {
 	documents := len(must(c.Paths()))
-	load := float64(documents) / float64(cells) * paperLength
+	load := (1 + float64(documents-1)/float64(cells)) * paperLength
 	p := math.Pow(1-math.Exp(-paperHashes*load/paperRows), paperHashes)
 	var expected, pairs float64
 	for _, v := range truth.Multiplicities() {

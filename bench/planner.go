@@ -97,7 +97,7 @@ func (m *planner) readSet(l *lab) {
 	m.ReadsBytes = l.build(l.auto(), l.listed("reads", writeFile(l.scratch("reads.fa"), reads))).Bytes
 }
 
-var offeredSize = regexp.MustCompile(`(?s).*?(\d[\d.]*[KMG])\D*$`)
+var offeredSize = regexp.MustCompile(`smallest useful size is (\d+) bytes`)
 
 func (m *planner) tooSmall(l *lab) {
 	c := l.generate(smallDocuments(4096))
@@ -118,5 +118,5 @@ func (m *planner) report(p *page) {
 	}
 	p.atMost("planner", "many with five documents 1,000 times the median: growth against their share of terms", m.GiantGrowth/m.GiantShare, 2, "×")
 	p.atMost("planner", "30-fold reads of a 2 Mbp genome: difference from the genome's size", 100*math.Abs(ratio(m.ReadsBytes, m.GenomeBytes)-1), 10, "%")
-	p.row("smallest", "Size offered|"+outcomeColumns, append([]string{m.Smallest}, m.AtSmallest.cells()...)...)
+	p.row("smallest", "Bytes offered|"+outcomeColumns, append([]string{m.Smallest}, m.AtSmallest.cells()...)...)
 }

@@ -88,8 +88,9 @@ func (l *lab) searchWithin(budget float64, x index, c workload.Collection, set s
 
 // Budgets for searchWithin, in seconds.
 const (
-	shortBudget = 3
-	longBudget  = 25 // for the searches that the headline ratios rest on
+	layoutBudget   = 1.5
+	peerBudget     = 5
+	headlineBudget = 25
 )
 
 // evaluate searches x for each set.
@@ -105,9 +106,11 @@ func (l *lab) evaluate(x index, c workload.Collection, sets ...string) outcome {
 			// KMCP spends seconds on its first queries of each length, so the start of a set would wrong it.
 			o.Searches[set] = l.search(x, must(c.Queries(set, 0)))
 		case set == "reads" && x.Tool == "COBS":
-			o.Searches[set] = l.searchWithin(longBudget, x, c, set)
+			o.Searches[set] = l.searchWithin(headlineBudget, x, c, set)
+		case x.Peer:
+			o.Searches[set] = l.searchWithin(peerBudget, x, c, set)
 		default:
-			o.Searches[set] = l.searchWithin(shortBudget, x, c, set)
+			o.Searches[set] = l.searchWithin(layoutBudget, x, c, set)
 		}
 	}
 	return o
