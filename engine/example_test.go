@@ -18,7 +18,7 @@ func Example() {
 	if err != nil {
 		log.Panic(err)
 	}
-	defer os.RemoveAll(folder)
+	defer func() { _ = os.RemoveAll(folder) }()
 	path := filepath.Join(folder, "notes.rambo")
 
 	documents := func(yield func(engine.Document) bool) {

@@ -35,7 +35,7 @@ func (f *buildFlags) registerShape(cmd *cobra.Command) {
 	flags.VarP(newCount(&o.K), "kmer-length", "k", "letters a term: 11 to 64 for DNA (default 31), 3 to 64 for protein (default 10)")
 	flags.StringVar(&f.stopWords, "stop-words", "", "a `file` of the words to leave out of text, in place of common English ones")
 	flags.Var((*chanceValue)(&o.FPR), "fpr", "the chance that a document is reported for an unrelated term (by default lower the more documents there are)")
-	flags.Var((*sizeValue)(&o.MaxSize), "max-size", "build the most precise index that fits this size")
+	flags.Var((*sizeValue)(&o.MaxSize), "max-size", "give up precision, if need be, to fit this size")
 	addChoice(cmd, &o.Layout, "layout", "how documents are placed (default auto)", engine.Auto, engine.Rambo, engine.CobsClassic, engine.CobsCompact)
 	addChoice(cmd, &o.Hashing, "hashing", "how a term becomes rows", engine.Overlapping, engine.Independent)
 	flags.Var(newCount(&o.Tables), "tables", "R, the number of tables")

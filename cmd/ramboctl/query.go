@@ -140,6 +140,6 @@ func printStats(stats engine.Stats) error {
 	runtime.ReadMemStats(&memory)
 	return json.NewEncoder(os.Stderr).Encode(struct {
 		engine.Stats
-		PeakHeap uint64 `json:"peak_heap_bytes"` // the heap's address space, which never shrinks
-	}{stats, memory.HeapSys})
+		PeakHeap uint64 `json:"peak_heap_bytes"` // the heap's address space, which never shrinks; stacks are cut from it
+	}{stats, memory.HeapSys + memory.StackSys})
 }

@@ -15,7 +15,6 @@ package build
 import (
 	"context"
 	"io"
-	"slices"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -42,28 +41,34 @@ type Job struct {
 }
 
 // Run writes the blocks to file. Their bytes do not depend on the memory or the threads.
+//
+// Linux sizes a file's cached pages by the access that first brings them in. Huge ones make the queries that follow
+// a build several times faster, so that first access is a long one: the write of the image, or else a read.
 func (j *Job) Run(ctx context.Context, file File) error {
-	b := j.budget()
-	if !b.inMemory {
-		return j.write(ctx, file, b)
-	}
-	whole := make(image, j.Catalog.BlocksEnd())
-	if err := j.write(ctx, whole, b); err != nil {
-		return err
-	}
-	// Large aligned writes leave the file cached in huge pages, which makes the first queries several times faster.
-	const step = 16 << 20
-	offset := int64(0)
-	for piece := range slices.Chunk(whole, step) {
-		if err := ctx.Err(); err != nil {
+	b, size := j.budget(), int64(j.Catalog.BlocksEnd())
+	if b.inMemory {
+		whole := make(image, size)
+		if err := j.write(ctx, whole, b); err != nil {
 			return err
 		}
-		if _, err := file.WriteAt(piece, offset); err != nil {
+		return sweep(ctx, size, 16<<20, func(start, end int64) (int, error) { return file.WriteAt(whole[start:end], start) })
+	}
+	if size <= 4*j.Memory { // a larger file is unlikely to stay in the cache
+		buffer := make([]byte, perThread)
+		if err := sweep(ctx, size, perThread, func(start, end int64) (int, error) { return file.ReadAt(buffer[:end-start], start) }); err != nil {
 			return err
 		}
-		offset += step
 	}
-	return nil
+	return j.write(ctx, file, b)
+}
+
+func sweep(ctx context.Context, size, step int64, access func(start, end int64) (int, error)) error {
+	for start := int64(0); start < size && ctx.Err() == nil; start += step {
+		if _, err := access(start, min(start+step, size)); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
 }
 
 func (j *Job) write(ctx context.Context, stage File, b budget) error {
