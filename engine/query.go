@@ -54,24 +54,24 @@ type Hit struct {
 
 // Query returns the documents that hold a sequence or some words. It never misses one.
 func (x *Index) Query(ctx context.Context, query []byte, options QueryOptions) (Result, error) {
-	s, err := x.newSession(options)
+	q, err := x.newInquiry(options)
 	if err != nil {
 		return Result{}, err
 	}
-	defer s.report()
-	clean := input.AppendClean(nil, query, s.config)
+	defer q.report()
+	clean := input.AppendClean(nil, query, q.config)
 	if len(clean) > math.MaxInt32 {
 		return Result{}, fmt.Errorf("the query is longer than the limit of %d letters", math.MaxInt32)
 	}
 	var result Result
-	searcher := s.searcher()
+	searcher := q.searcher()
 	err = x.hold(func() error {
 		x.search.Expect(len(clean))
-		searcher.Add(clean, s.threshold)
+		searcher.Add(clean, q.threshold)
 		if err := searcher.Run(ctx); err != nil {
 			return err
 		}
-		s.answer(&result, searcher, 0)
+		q.answer(&result, searcher, 0)
 		return nil
 	})
 	if err == nil {
@@ -80,8 +80,8 @@ func (x *Index) Query(ctx context.Context, query []byte, options QueryOptions) (
 	return result, err
 }
 
-// A session is what the queries of one call share.
-type session struct {
+// An inquiry is what the queries of one call share.
+type inquiry struct {
 	*Index
 	QueryOptions
 	config    input.Config
@@ -91,16 +91,16 @@ type session struct {
 	queries, hits atomic.Int64 // kept only for stats
 }
 
-func (x *Index) newSession(options QueryOptions) (*session, error) {
-	s := &session{Index: x, QueryOptions: options, config: x.config, threshold: options.Threshold}
-	s.config.Warn = options.Warn
+func (x *Index) newInquiry(options QueryOptions) (*inquiry, error) {
+	q := &inquiry{Index: x, QueryOptions: options, config: x.config, threshold: options.Threshold}
+	q.config.Warn = options.Warn
 	switch t := options.Threshold; {
 	case t == AllDocuments:
-		s.threshold = 0
+		q.threshold = 0
 	case t == 0 && x.config.Alphabet == Text:
-		s.threshold = 1
+		q.threshold = 1
 	case t == 0:
-		s.threshold = 0.8
+		q.threshold = 0.8
 	case !(t > 0 && t <= 1):
 		return nil, invalid(errors.New("the threshold must be from 0 to 1"))
 	}
@@ -108,28 +108,28 @@ func (x *Index) newSession(options QueryOptions) (*session, error) {
 		return nil, invalid(errors.New("the number of hits to report must be above 0"))
 	}
 	if options.Stats != nil {
-		s.stats = x.search.NewStats()
+		q.stats = x.search.NewStats()
 	}
-	return s, nil
+	return q, nil
 }
 
 // searcher returns one with an empty batch. If it meets no error, it can go back to the pool.
-func (s *session) searcher() *search.Searcher {
-	searcher, pooled := s.searchers.Get().(*search.Searcher)
+func (q *inquiry) searcher() *search.Searcher {
+	searcher, pooled := q.searchers.Get().(*search.Searcher)
 	if !pooled {
-		searcher = s.search.NewSearcher()
+		searcher = q.search.NewSearcher()
 	}
 	searcher.Reset()
-	searcher.Stats = s.stats
+	searcher.Stats = q.stats
 	return searcher
 }
 
 // answer sets result to the answer to query i of a batch, reusing its memory.
-func (s *session) answer(result *Result, searcher *search.Searcher, i int) {
+func (q *inquiry) answer(result *Result, searcher *search.Searcher, i int) {
 	answer := searcher.Answer(i)
 	n := answer.Hits()
-	if s.Top > 0 {
-		n = min(n, s.Top)
+	if q.Top > 0 {
+		n = min(n, q.Top)
 	}
 	*result = Result{Total: answer.Total, Hits: slices.Grow(result.Hits[:0], n)[:n], Chance: answer.Chance(0)}
 	last := Hit{Matched: -1}
@@ -138,17 +138,17 @@ func (s *session) answer(result *Result, searcher *search.Searcher, i int) {
 		if matched != last.Matched {
 			last.Matched, last.Chance = matched, answer.Chance(matched)
 		}
-		result.Hits[h] = Hit{s.name(document), matched, last.Chance}
+		result.Hits[h] = Hit{q.name(document), matched, last.Chance}
 	}
-	if s.stats != nil {
-		s.queries.Add(1)
-		s.hits.Add(int64(n))
+	if q.stats != nil {
+		q.queries.Add(1)
+		q.hits.Add(int64(n))
 	}
 }
 
-func (s *session) report() {
-	if total := s.Stats; total != nil {
-		total.Queries, total.Hits = total.Queries+s.queries.Load(), total.Hits+s.hits.Load()
-		total.Rows, total.Pages = total.Rows+s.stats.Rows.Load(), total.Pages+s.stats.Pages.Load()
+func (q *inquiry) report() {
+	if total := q.Stats; total != nil {
+		total.Queries, total.Hits = total.Queries+q.queries.Load(), total.Hits+q.hits.Load()
+		total.Rows, total.Pages = total.Rows+q.stats.Rows.Load(), total.Pages+q.stats.Pages.Load()
 	}
 }

@@ -25,18 +25,18 @@ type Printer func(dst, name []byte, result *Result) []byte
 // queries' order, whatever the threads. Memory does not grow with the number of queries.
 // If a query cannot be read, the answers to those before it are still written.
 func (x *Index) Search(ctx context.Context, queries io.Reader, source string, w io.Writer, printer Printer, options QueryOptions) error {
-	s, err := x.newSession(options)
+	q, err := x.newInquiry(options)
 	if err != nil {
 		return err
 	}
-	defer s.report()
-	reader, err := input.NewQueries(queries, source, s.config)
+	defer q.report()
+	reader, err := input.NewQueries(queries, source, q.config)
 	if err != nil {
 		return err
 	}
 	threads := Resources{Threads: options.Threads}.withDefaults().Threads
 	group, ctx := errgroup.WithContext(ctx)
-	p := &pipeline{session: s, reader: reader, printer: printer, output: ordered.NewWriter(w, 3*threads-2)}
+	p := &pipeline{inquiry: q, reader: reader, printer: printer, output: ordered.NewWriter(w, 3*threads-2)}
 	err = x.hold(func() error {
 		for range threads {
 			group.Go(func() error { return x.guard(func() error { return p.work(ctx) }) })
@@ -50,7 +50,7 @@ func (x *Index) Search(ctx context.Context, queries io.Reader, source string, w 
 }
 
 type pipeline struct {
-	*session
+	*inquiry
 	printer Printer
 	output  *ordered.Writer
 
