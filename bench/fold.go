@@ -30,7 +30,7 @@ func (m *folding) measure(l *lab) {
 		warm(x.path)
 		series.Copy = l.run(command("cp", "--reflink=never", x.path, copied))
 		series.Sync = l.run(command("sync", copied))
-		x.path = copied
+		x.path, x.tool = copied, cached(x.tool)
 		fold := l.ctl("fold", x.path, "--force")
 		fold.WatchAnon = true
 		for folds := range 4 {

@@ -15,7 +15,7 @@ func (m *otherHashing) measure(l *lab) {
 	for _, name := range referenceNames {
 		c := l.reference(name)
 		for _, t := range tools {
-			x := l.build(t, c)
+			x := l.build(cached(t), c)
 			o := l.evaluate(x, c, querySets...)
 			m.Outcomes[name] = append(m.Outcomes[name], o)
 			m.Agreement.compare(l, x, c, o)

@@ -45,7 +45,19 @@ func (l *lab) ours(name string, flags ...string) tool {
 // auto is ramboctl with no flags.
 func (l *lab) auto() tool { return l.ours("auto") }
 
-func (l *lab) layout(name string) tool { return l.ours(name, "--layout", name) }
+func (l *lab) layout(name string) tool { return cached(l.ours(name, "--layout", name)) }
+
+// cached tells ramboctl that the index is in memory. It would not assume so for a few queries on a large file, and the
+// start of a set would then not stand for the whole.
+func cached(t tool) tool {
+	query := t.query
+	t.query = func(path, queries, out string) process.Command {
+		c := query(path, queries, out)
+		c.Args = append(c.Args, "--advice=whole")
+		return c
+	}
+	return t
+}
 
 // A cost is what an index took to build.
 type cost struct {

@@ -74,7 +74,8 @@ func (l *lab) searchWithin(budget float64, x index, c workload.Collection, set s
 	count := all.Count / 100
 	for _, share := range []int{20, 5, 1} {
 		spent := l.run(l.query(x, must(c.Queries(set, count)).Path)).Wall - startup
-		if spent*float64(all.Count/share)/float64(count) > budget && spent > budget/10 {
+		// A time well below the start-up is mostly its noise, and says little about the next share.
+		if spent*float64(all.Count/share)/float64(count) > budget && spent > max(budget/10, startup/2) {
 			break
 		}
 		count = all.Count / share
@@ -102,10 +103,9 @@ func (l *lab) evaluate(x index, c workload.Collection, sets ...string) outcome {
 		switch {
 		case set == "kmers" && (x.Tool == "KMCP" || x.Tool == "Raptor"):
 			// Neither is made for a single k-mer: KMCP reports no document for it, and Raptor all of them.
-		case x.Tool == "auto" || x.Tool == "KMCP":
-			// KMCP spends seconds on its first queries of each length, so the start of a set would wrong it.
+		case x.Tool == "auto":
 			o.Searches[set] = l.search(x, must(c.Queries(set, 0)))
-		case set == "reads" && x.Tool == "COBS":
+		case set == "reads" && (x.Tool == "COBS" || x.Tool == "KMCP"):
 			o.Searches[set] = l.searchWithin(headlineBudget, x, c, set)
 		case x.Peer:
 			o.Searches[set] = l.searchWithin(peerBudget, x, c, set)
