@@ -27,10 +27,13 @@ var generatedPart = regexp.MustCompile(`(?s)<!-- ([a-z-]+) -->\n.*?<!-- /[a-z-]+
 func (r *results) publish(dir string) {
 	p := &page{parts: map[string]string{}}
 	stepsOf := map[run][]string{}
+	var absent []string
 	for _, s := range r.steps() {
 		if run, ok := r.Runs[s.name]; ok {
 			s.experiment.report(p)
 			stepsOf[run] = append(stepsOf[run], s.name)
+		} else {
+			absent = append(absent, s.name)
 		}
 	}
 	for _, run := range slices.SortedFunc(maps.Keys(stepsOf), func(a, b run) int { return slices.Compare(stepsOf[a], stepsOf[b]) }) {
@@ -41,6 +44,9 @@ func (r *results) publish(dir string) {
 	p.parts["summary"] = fmt.Sprintf("%d of the %d targets on this page are met.\n", p.targets-len(p.missed), p.targets)
 	if len(p.missed) > 0 {
 		p.parts["summary"] += "Missed:\n\n- " + strings.Join(p.missed, "\n- ") + "\n"
+	}
+	if len(absent) > 0 {
+		p.parts["summary"] += "\nThese steps have no results, and their targets are not counted: " + strings.Join(absent, ", ") + ".\n"
 	}
 	p.write(filepath.Join(dir, "benchmarks.md"))
 	r.plot(dir)
