@@ -78,8 +78,10 @@ func (d *draft) shrink(size int64) error {
 	}
 	fits, exceeds := min(loosest, 1), 1.0
 	if least := sizeAt(fits); least > size {
-		return fmt.Errorf("an index of %s would give mostly false hits: the smallest useful size is %d bytes (%s)",
-			humanize.Bytes(uint64(size)), least, humanize.Bytes(uint64(least)))
+		// The short form is rounded up, so that it too can be given back.
+		unit := math.Pow(10, math.Floor(math.Log10(float64(least)))-1)
+		return fmt.Errorf("so small an index would give mostly false hits: the smallest useful size is %d bytes (%s)",
+			least, humanize.Bytes(uint64(math.Ceil(float64(least)/unit)*unit)))
 	}
 	for range 10 {
 		if middle := (fits + exceeds) / 2; sizeAt(middle) <= size {

@@ -5,3 +5,5 @@ package search
 func setReadAhead([]byte, bool) {}
 
 func startReading([]byte) {}
+
+func seemsCached([]byte) bool { return false }

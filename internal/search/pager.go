@@ -15,6 +15,7 @@ type Advice uint32
 // The kinds of advice.
 const (
 	// Auto is Batch until the queries so far would have paid for reading the whole file, and then Whole if it fits.
+	// A file that is already in memory has been paid for.
 	Auto  Advice = iota
 	Whole        // a fault reads 2 MiB, which then stays mapped as one huge page
 	Batch        // each batch of queries asks for just its pages, all at once
@@ -52,7 +53,8 @@ func (p *Pager) Expect(letters int) {
 		return
 	}
 	advice := Batch
-	if p.letters += int64(letters); p.letters >= int64(len(p.file))/rent {
+	first := Advice(p.inForce.Load()) == Auto
+	if p.letters += int64(letters); p.letters >= int64(len(p.file))/rent || first && seemsCached(p.file) {
 		p.settled.Store(true)
 		if uint64(len(p.file)) <= availableMemory()/4*3 {
 			advice = Whole

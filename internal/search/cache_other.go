@@ -3,3 +3,5 @@
 package search
 
 func setHugePages([]byte, bool) {}
+
+func seemsCached([]byte) bool { return false }
