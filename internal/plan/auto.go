@@ -68,13 +68,18 @@ func (d *draft) setApart(order []uint32, limit float64) (merged, unmerged []uint
 
 // merge packs neighbours into cells of at most that load. A document above it gets a cell of its own.
 func (d *draft) merge(order []uint32, capacity float64) []cell {
+	// A large family's cells all err the same way, and one estimated too light would break a promised error rate.
+	margin := 0.0
+	if d.FPR > 0 {
+		margin = 1.5
+	}
 	var cells []cell
 	for len(order) > 0 {
 		var union sketch.Union
 		var next cell
 		for i, document := range order {
 			union.Add(&d.docs.Sketches[document])
-			load := union.Keys()
+			load := union.KeysPlus(margin)
 			if i > 0 && float64(load) > capacity {
 				break
 			}

@@ -25,12 +25,15 @@ func (u *Union) Add(s *Sketch) {
 // Multiplicity returns how many of the documents hold a key of the union, on average.
 func (u *Union) Multiplicity() float64 { return max(1, float64(u.sum)/float64(max(1, u.Keys()))) }
 
-// Keys returns the estimate, which blends two by their variances.
+// Keys returns the estimate.
+func (u *Union) Keys() uint64 { return u.KeysPlus(0) }
+
+// KeysPlus returns the estimate, raised by that many of its standard errors. It blends two by their variances.
 //
 // The least key of each bin is a fair sample of the union, so one is the documents' sizes divided by how many of
 // them hold such a key on average. It is exact for unrelated documents and for equal ones, but poor for a large
 // family. The other comes from how small the least keys are, and is always off by about an eighth.
-func (u *Union) Keys() uint64 {
+func (u *Union) KeysPlus(errors float64) uint64 {
 	var used, holders, squares, least float64
 	for bin, n := range u.holders {
 		if n == 0 {
@@ -45,5 +48,6 @@ func (u *Union) Keys() uint64 {
 	}
 	byHolders, byLeast := float64(u.sum)*used/holders, Bins*used/least
 	variance := squares*used/(holders*holders) - 1 // of the first, as a multiple of the second's
-	return min(u.sum, max(u.largest, uint64((byHolders+variance*byLeast)/(1+variance))))
+	margin := 1 + errors*math.Sqrt(max(0, variance)/(1+variance)/used)
+	return min(u.sum, max(u.largest, uint64(margin*(byHolders+variance*byLeast)/(1+variance))))
 }
