@@ -40,10 +40,6 @@ linters:
       # A deferred Close is for what was only read; writers check theirs.
       - linters: [errcheck]
         source: '^\s*defer .*\.Close\(\)'
-      # An example clears away its temporary folder as a user's program would.
-      - linters: [errcheck]
-        path: example_test\.go
-        source: '^\s*defer os\.RemoveAll\('
 
 formatters:
   enable:
