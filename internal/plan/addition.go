@@ -2,7 +2,6 @@ package plan
 
 import (
 	"math"
-	"slices"
 
 	"github.com/rambo/rambo/format"
 )
@@ -18,7 +17,7 @@ func Addition(to *format.Catalog, docs Documents) (*format.Catalog, error) {
 	}
 	switch d.Layout {
 	case format.Auto:
-		d.addAuto(to, shapes)
+		d.place(shapes, d.addedPlacement(to, shapes))
 	case format.Rambo:
 		d.addHashed(to, shapes)
 	default:
@@ -40,31 +39,25 @@ func Addition(to *format.Catalog, docs Documents) (*format.Catalog, error) {
 	return c, err
 }
 
-// addAuto fills merged cells one after another, so that only the last is light.
-func (d *draft) addAuto(to *format.Catalog, shapes []Shape) {
-	order, family := arrange(d.docs.Sketches)
-	var merged []uint32
-	unmerged, capacity := order, math.Inf(1)
+// addedPlacement fills merged cells one after another, so that only the last is light.
+// It gives the screens' shapes the heights that they have in the index.
+func (d *draft) addedPlacement(to *format.Catalog, shapes []Shape) placement {
+	capacity, limit := math.Inf(1), -1.0 // a screen with no block takes no document
 	for t := range to.Tables[:len(to.Tables)-1] {
 		if blocks := to.Tables[t].Blocks; len(blocks) > 0 {
-			capacity = min(capacity, float64(blocks[len(blocks)-1].Rows())*d.keysPerRow(shapes[t].Fill))
+			newest := &blocks[len(blocks)-1]
+			shapes[t].Rows, shapes[t].shift = newest.Range, newest.Shift
+			capacity = min(capacity, float64(newest.Rows())*d.keysPerRow(shapes[t].Fill))
+			limit = outsizedAtFixedHeight * capacity
 		}
 	}
-	if !math.IsInf(capacity, 1) {
-		merged, unmerged = d.setApart(order, outsizedAtFixedHeight*capacity)
+	return placement{
+		limit:    func([]uint32) float64 { return limit },
+		capacity: func([]uint32) float64 { return capacity },
+		blocks: func(documents, family []uint32, model block, screenCells int) []block {
+			return d.cut(documents, family, model, d.tolls(documents, screenCells, 0))
+		},
 	}
-	cells := d.merge(merged, capacity)
-	d.tables = screens(shapes, cells)
-	for t := range d.tables {
-		if old, added := to.Tables[t].Blocks, d.tables[t].blocks; len(old) > 0 && len(added) > 0 {
-			added[0].rows, added[0].shift = old[len(old)-1].Range, old[len(old)-1].Shift
-		}
-	}
-	last := table{fill: shapes[len(shapes)-1].Fill}
-	last.blocks = slices.Concat(
-		d.cut(merged, family, block{fill: last.fill}, d.screenedTolls(len(cells), 0)),
-		d.cut(unmerged, family, block{fill: wholeFill(shapes), entry: true}, d.entryTolls(unmerged)))
-	d.tables = append(d.tables, last)
 }
 
 // addHashed merges documents only if there are more than the index has cells: a few documents

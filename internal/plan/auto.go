@@ -11,25 +11,50 @@ import (
 // cell in the last table is read by every query. Less is tolerated where the table's height cannot make up for it.
 const outsized, outsizedAtFixedHeight = 2, 1.25
 
-// auto makes the default layout. Both tables follow one order of the documents, so a merged cell
+// A placement is what differs between placing a whole index, an addition and a shard.
+type placement struct {
+	// limit returns the load above which a document is not merged, and capacity the load of a merged cell.
+	limit, capacity func(documents []uint32) float64
+	// blocks divides documents into blocks like model, behind a screen of that many cells.
+	blocks func(documents, family []uint32, model block, screenCells int) []block
+}
+
+// place makes the default layout. Both tables follow one order of the documents, so a merged cell
 // leads to one block of the last table, or two.
-func (d *draft) auto(shapes []Shape) []table {
+func (d *draft) place(shapes []Shape, p placement) {
 	order, family := arrange(d.docs.Sketches)
 	var merged []uint32
 	var cells []cell
 	unmerged := order
 	if len(shapes) > 1 {
-		capacity := d.tightest(order, shapes[0].Cells)
-		if merged, unmerged = d.setApart(order, outsized*capacity); len(unmerged) > 0 {
-			capacity = d.tightest(merged, shapes[0].Cells)
-		}
-		cells = d.merge(merged, capacity)
+		merged, unmerged = d.setApart(order, p.limit(order))
+		cells = d.merge(merged, p.capacity(merged))
 	}
-	tables, last := screens(shapes, cells), shapes[len(shapes)-1]
+	last := shapes[len(shapes)-1]
 	blocks := slices.Concat(
-		d.cut(merged, family, block{fill: last.Fill}, d.screenedTolls(len(cells), widespread(d.docs.Sketches, merged, family))),
-		d.cut(unmerged, family, block{fill: wholeFill(shapes), entry: true}, d.entryTolls(unmerged)))
-	return append(tables, table{fill: last.Fill, blocks: blocks})
+		p.blocks(merged, family, block{fill: last.Fill, rows: last.Rows}, len(cells)),
+		p.blocks(unmerged, family, block{fill: wholeFill(shapes), rows: last.Rows, entry: true}, 0))
+	d.tables = append(screens(shapes, cells), table{fill: last.Fill, blocks: blocks})
+}
+
+// wholePlacement is free to choose every height.
+func (d *draft) wholePlacement(shapes []Shape) placement {
+	var tightest float64
+	return placement{
+		limit: func(all []uint32) float64 {
+			tightest = d.tightest(all, shapes[0].Cells)
+			return outsized * tightest
+		},
+		capacity: func(merged []uint32) float64 {
+			if len(merged) == len(d.docs.Names) {
+				return tightest
+			}
+			return d.tightest(merged, shapes[0].Cells)
+		},
+		blocks: func(documents, family []uint32, model block, screenCells int) []block {
+			return d.cut(documents, family, model, d.tolls(documents, screenCells, widespread(d.docs.Sketches, documents, family)))
+		},
+	}
 }
 
 // screens makes every table but the last, all of the same cells.
@@ -38,7 +63,7 @@ func screens(shapes []Shape, cells []cell) []table {
 	for t, shape := range shapes[:len(shapes)-1] {
 		screen := table{fill: shape.Fill, screen: true}
 		if len(cells) > 0 {
-			screen.blocks = []block{{cells: cells, entry: t == 0, fill: shape.Fill, rows: shape.Rows}}
+			screen.blocks = []block{{cells: cells, entry: t == 0, fill: shape.Fill, rows: shape.Rows, shift: shape.shift}}
 		}
 		tables = append(tables, screen)
 	}

@@ -51,6 +51,14 @@ type tolls struct{ fixed, doubling float64 }
 // readingShare is the share of the room that one more block must save if every query reads it.
 const readingShare = 1.0 / 8
 
+// tolls returns those for the documents' blocks, behind a screen of that many cells or, with none, as entry blocks.
+func (d *draft) tolls(documents []uint32, screenCells int, widespread float64) tolls {
+	if screenCells == 0 {
+		return d.entryTolls(documents)
+	}
+	return d.screenedTolls(screenCells, widespread)
+}
+
 // entryTolls are for entry blocks. Those of a few outsized documents must also save a noticeable part of the file.
 func (d *draft) entryTolls(documents []uint32) tolls {
 	var load float64
@@ -65,7 +73,7 @@ func (d *draft) entryTolls(documents []uint32) tolls {
 func (d *draft) screenedTolls(cells int, widespread float64) tolls {
 	// Users also look for genes that are everywhere and yet too small a part of any genome to show in a sketch.
 	const sampled, unseen = 0.16, 0.0005
-	return tolls{fixed: readingShare * d.docs.load() * (sampled/float64(max(cells, 1)) + widespread + unseen), doubling: 0.01}
+	return tolls{fixed: readingShare * d.docs.load() * (sampled/float64(cells) + widespread + unseen), doubling: 0.01}
 }
 
 // doublings returns how often a block's width has doubled since it was small. Most of the time of reading a random

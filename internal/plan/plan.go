@@ -40,7 +40,7 @@ func Index(r Request, docs Documents) (*format.Catalog, error) {
 			d.tables = append(d.tables, d.hashed(shape, t, len(shapes)))
 		}
 	case format.Auto:
-		d.tables = d.auto(shapes)
+		d.place(shapes, d.wholePlacement(shapes))
 	default:
 		d.tables = []table{d.cobs(shapes[0])}
 	}

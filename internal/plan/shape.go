@@ -15,6 +15,8 @@ type Shape struct {
 	Fill  float64 `json:"fill"`
 	Cells int     `json:"cells,omitempty"` // of a table that merges documents, or of each block of cobs-compact
 	Rows  uint64  `json:"rows,omitempty"`  // the height that all shards give it
+
+	shift uint8 // the folds of that height
 }
 
 const (

@@ -101,7 +101,7 @@ func Shard(p format.Parameters, shapes []Shape, docs Documents) (*format.Catalog
 			d.tables = append(d.tables, d.hashed(shape, t, len(shapes)))
 		}
 	case format.Auto:
-		d.shardAuto(shapes)
+		d.place(shapes, d.shardPlacement(shapes))
 	default:
 		d.tables = []table{d.cobs(last)}
 		for b := range d.tables[0].blocks {
@@ -118,23 +118,22 @@ const steps, entrySteps = 4, 2
 
 func rung(step, steps float64) uint64 { return wholeRows(math.Exp2(step / steps)) }
 
-func (d *draft) shardAuto(shapes []Shape) {
+// shardPlacement keeps to heights that the other shards have too.
+func (d *draft) shardPlacement(shapes []Shape) placement {
 	// A shard that holds this much more than the sample promised takes more cells rather than fuller ones.
 	const overload = 1.4
-	order, family := arrange(d.docs.Sketches)
-	var merged []uint32
-	var cells []cell
-	unmerged := order
-	if first := shapes[0]; len(shapes) > 1 {
-		capacity := float64(first.Rows) * d.keysPerRow(first.Fill)
-		merged, unmerged = d.setApart(order, outsizedAtFixedHeight*capacity)
-		cells = d.merge(merged, min(d.tightest(merged, first.Cells), overload*capacity))
+	first := shapes[0]
+	capacity := float64(first.Rows) * d.keysPerRow(first.Fill)
+	return placement{
+		limit:    func([]uint32) float64 { return outsizedAtFixedHeight * capacity },
+		capacity: func(merged []uint32) float64 { return min(d.tightest(merged, first.Cells), overload*capacity) },
+		blocks: func(documents, family []uint32, model block, _ int) []block {
+			if model.entry {
+				return d.ladder(documents, family, model, entrySteps)
+			}
+			return d.ladder(documents, family, model, steps)
+		},
 	}
-	last := shapes[len(shapes)-1]
-	blocks := slices.Concat(
-		d.ladder(merged, family, block{fill: last.Fill, rows: last.Rows}, steps),
-		d.ladder(unmerged, family, block{fill: wholeFill(shapes), rows: last.Rows, entry: true}, entrySteps))
-	d.tables = append(screens(shapes, cells), table{fill: last.Fill, blocks: blocks})
 }
 
 // ladder puts each document in a block like model, of the height nearest to what it needs.
