@@ -14,6 +14,15 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/cortex"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/mincount"
+	"github.com/rambo/rambo/internal/input/seq"
+	"github.com/rambo/rambo/internal/input/spool"
+	"github.com/rambo/rambo/internal/input/stream"
+	"github.com/rambo/rambo/internal/input/text"
+	"github.com/rambo/rambo/internal/terms"
 )
 
 // Streamed is a document that a program supplies.
@@ -21,6 +30,8 @@ type Streamed struct {
 	Name    string
 	Records iter.Seq2[[]byte, error] // raw sequences or texts; no term spans two
 }
+
+const defaultMemory = 1 << 30
 
 // maxCollectors keeps the open files, up to four each, within a limit of 256.
 const maxCollectors = 32
@@ -65,7 +76,7 @@ func collectSources(ctx context.Context, collectors []*collector, sources []Sour
 				switch err := c.addSource(sources[i]); {
 				case running.Err() != nil:
 					return running.Err()
-				case cfg.skips(err):
+				case cfg.policy().Skips(err):
 					notices[i] = fmt.Sprint("skipped ", err)
 				case err != nil:
 					return err
@@ -81,7 +92,7 @@ func collectSources(ctx context.Context, collectors []*collector, sources []Sour
 	}
 	for _, notice := range notices {
 		if notice != "" {
-			cfg.warnf("%s", notice)
+			cfg.policy().Warnf("%s", notice)
 		}
 	}
 	return nil
@@ -91,20 +102,20 @@ func collectSources(ctx context.Context, collectors []*collector, sources []Sour
 type collector struct {
 	ctx       context.Context
 	cfg       *Config
-	spool     *spool
-	counter   *counter  // nil unless rare k-mers are left out
-	out       io.Writer // takes the current document
+	spool     *spool.File
+	counter   *mincount.Counter // nil unless rare k-mers are left out
+	out       io.Writer         // takes the current document
 	documents []document
 
-	source *origin
+	origin *origin
 	unread int   // of its files
 	start  int64 // of the current document
 }
 
 func newCollector(cfg *Config, collectors int) *collector {
-	c := &collector{cfg: cfg, spool: &spool{folder: cfg.TempDir}}
+	c := &collector{cfg: cfg, spool: &spool.File{Folder: cfg.TempDir}}
 	if cfg.MinCount > 1 {
-		c.counter = newCounter(cfg, collectors)
+		c.counter = mincount.New(cfg.Alphabet, cfg.K, cfg.MinCount, cmp.Or(cfg.Memory, defaultMemory)/int64(collectors), cfg.TempDir)
 	}
 	return c
 }
@@ -118,7 +129,7 @@ func (c *collector) setContext(ctx context.Context) {
 
 func (c *collector) close() {
 	if c.counter != nil {
-		_ = c.counter.close() // all of it has been read back
+		_ = c.counter.Close() // all of it has been read back
 	}
 }
 
@@ -128,12 +139,12 @@ func (c *collector) repeats() int { return max(1, c.cfg.MinCount) }
 // endDocument makes a document of all that was written since the last.
 func (c *collector) endDocument(name string, part bool) error {
 	if c.counter != nil {
-		if err := c.counter.drain(c.ctx, c.spool); err != nil {
+		if err := c.counter.Drain(c.ctx, c.spool); err != nil {
 			return err
 		}
 	}
-	end := c.spool.size()
-	c.documents = append(c.documents, document{name: name, source: c.source, spool: c.spool, extent: extent{c.start, end}, part: part})
+	end := c.spool.Size()
+	c.documents = append(c.documents, document{name: name, origin: c.origin, spool: c.spool, Extent: spool.Extent{Start: c.start, End: end}, part: part})
 	c.start = end
 	return nil
 }
@@ -141,31 +152,31 @@ func (c *collector) endDocument(name string, part bool) error {
 func (c *collector) endPart(name []byte) error { return c.endDocument(string(name), true) }
 
 // allOrNothing runs add, and takes back its documents if it fails.
-func (c *collector) allOrNothing(source Source, add func() error) error {
-	c.source, c.unread = &origin{Source: source}, len(source.Paths)
+func (c *collector) allOrNothing(s Source, add func() error) error {
+	c.origin, c.unread = &origin{Source: s}, len(s.Paths)
 	start, before := c.start, len(c.documents)
 	err := add()
 	if err != nil {
 		c.start, c.documents = start, c.documents[:before]
-		c.spool.rewind(start)
+		c.spool.Rewind(start)
 		if c.counter != nil {
-			c.counter.rewind(0)
+			c.counter.Rewind(0)
 		}
 	}
 	return err
 }
 
-func (c *collector) addSource(source Source) error {
-	return c.allOrNothing(source, func() error {
+func (c *collector) addSource(s Source) error {
+	return c.allOrNothing(s, func() error {
 		direct, err := c.canReadDirectly()
 		if err != nil {
 			return err
 		}
 		if direct {
-			c.documents = append(c.documents, document{name: source.Name, source: c.source})
+			c.documents = append(c.documents, document{name: s.Name, origin: c.origin})
 			return nil
 		}
-		for _, path := range source.Paths {
+		for _, path := range s.Paths {
 			if err := c.spoolFile(path); err != nil {
 				return err
 			}
@@ -179,12 +190,12 @@ func (c *collector) canReadDirectly() (bool, error) {
 	if c.counter != nil || c.cfg.PerRecord && c.cfg.Alphabet != format.Text {
 		return false, nil
 	}
-	for _, path := range c.source.Paths {
+	for _, path := range c.origin.Paths {
 		stamp, regular := stampFile(path)
 		if !regular {
 			return false, nil // a pipe must not be opened just for a look
 		}
-		c.source.stamps = append(c.source.stamps, stamp)
+		c.origin.stamps = append(c.origin.stamps, stamp)
 		if plain, err := c.isPlain(path); !plain || err != nil {
 			return false, err
 		}
@@ -193,23 +204,23 @@ func (c *collector) canReadDirectly() (bool, error) {
 }
 
 func (c *collector) isPlain(path string) (bool, error) {
-	s, err := openStream(path)
+	s, err := stream.Open(path)
 	if err != nil {
 		return false, err
 	}
-	defer s.close()
-	if s.graph {
-		g, err := openGraph(s, c.cfg)
-		return err == nil && len(g.samples) == 1 && !s.slow, err
+	defer s.Close()
+	if s.Graph {
+		g, err := cortex.Open(s, c.cfg.Alphabet, c.cfg.K)
+		return err == nil && len(g.Samples) == 1 && !s.Slow, err
 	}
-	return !s.slow && (c.cfg.Alphabet != format.Text || !isJSONLines(s.buffer)), nil
+	return !s.Slow && (c.cfg.Alphabet != format.Text || !text.IsJSONLines(s.Buffer)), nil
 }
 
-func (c *collector) open(path string) (*stream, error) {
+func (c *collector) open(path string) (*stream.Stream, error) {
 	if _, regular := stampFile(path); regular {
-		return openStream(path)
+		return stream.Open(path)
 	}
-	return openPipe(c.ctx, path)
+	return stream.OpenPipe(c.ctx, path)
 }
 
 // spoolFile adds a file's parts as documents, or its whole to the source's one document.
@@ -218,41 +229,41 @@ func (c *collector) spoolFile(path string) error {
 	if err != nil {
 		return err
 	}
-	defer s.close()
-	var g *graph
-	if s.graph {
-		if g, err = openGraph(s, c.cfg); err != nil {
+	defer s.Close()
+	var g *cortex.Graph
+	if s.Graph {
+		if g, err = cortex.Open(s, c.cfg.Alphabet, c.cfg.K); err != nil {
 			return err
 		}
 	}
-	text, paths := c.cfg.Alphabet == format.Text, c.source.Paths
-	colours, lines := g != nil && len(g.samples) > 1, text && isJSONLines(s.buffer)
-	byRecord := c.cfg.PerRecord && !text
+	isText, paths := c.cfg.Alphabet == format.Text, c.origin.Paths
+	colours, lines := g != nil && len(g.Samples) > 1, isText && text.IsJSONLines(s.Buffer)
+	byRecord := c.cfg.PerRecord && !isText
 	switch {
 	case (colours || lines) && len(paths) > 1 && !byRecord:
-		return fileError(path, fmt.Errorf("holds several documents, so it cannot be joined with other files as %q", c.source.Name))
+		return fault.File(path, fmt.Errorf("holds several documents, so it cannot be joined with other files as %q", c.origin.Name))
 	case colours:
-		return c.addColours(g)
+		return g.CopyColours(c.ctx, c.out, c.repeats(), c.cfg.TempDir, func(colour int) error { return c.endDocument(g.ColourName(colour, c.origin.Name), true) })
 	case lines:
-		return copyJSONLines(c.out, s.buffer, c.source.Name, c.cfg, c.endPart)
+		return text.CopyJSONLines(c.out, s.Buffer, c.origin.Name, &text.Lines{NameField: c.cfg.NameField, TextField: c.cfg.TextField, StopWords: c.cfg.StopWords}, c.endPart)
 	case g != nil:
-		err = copyGraph(c.out, g, c.repeats())
+		err = cortex.Copy(c.out, g, c.repeats())
 	case byRecord:
-		return copySequences(c.out, &records{in: s.buffer, wantNames: true, stem: c.source.Name}, c.cfg.Alphabet, c.endPart)
+		return seq.Copy(c.out, &seq.Records{In: s.Buffer, WantNames: true, Stem: c.origin.Name}, c.cfg.Alphabet, c.endPart)
 	default:
 		err = copyWhole(c.out, s, c.cfg)
 	}
 	if c.unread--; err != nil || c.unread > 0 && !byRecord {
 		return err
 	}
-	return c.endDocument(c.source.Name, false)
+	return c.endDocument(c.origin.Name, false)
 }
 
 func (c *collector) addAllStreamed(ctx context.Context, streamed iter.Seq[Streamed], sources []Source) error {
 	c.setContext(ctx)
 	taken := make(map[string]bool, len(sources))
-	for _, source := range sources {
-		taken[source.Name] = true
+	for _, s := range sources {
+		taken[s.Name] = true
 	}
 	for d := range streamed {
 		switch {
@@ -260,12 +271,12 @@ func (c *collector) addAllStreamed(ctx context.Context, streamed iter.Seq[Stream
 			return errors.New("a streamed document has no name")
 		case taken[d.Name]:
 			return fmt.Errorf("two documents are named %q", d.Name)
-		case checkName(len(d.Name)) != nil:
-			return fmt.Errorf("%.40q: %w", d.Name, checkName(len(d.Name)))
+		case fault.CheckName(len(d.Name)) != nil:
+			return fmt.Errorf("%.40q: %w", d.Name, fault.CheckName(len(d.Name)))
 		}
 		taken[d.Name] = true
 		err := c.allOrNothing(Source{Name: d.Name}, func() error { return c.addStreamed(d) })
-		if err = cmp.Or(ctx.Err(), c.cfg.tolerate(err)); err != nil {
+		if err = cmp.Or(ctx.Err(), c.cfg.policy().Tolerate(err)); err != nil {
 			return err
 		}
 	}
@@ -276,30 +287,30 @@ func (c *collector) addStreamed(d Streamed) error {
 	if d.Records == nil {
 		return c.endDocument(d.Name, false)
 	}
-	judge := alphabetJudge{alphabet: c.cfg.Alphabet, path: d.Name}
-	words := splitter{stop: c.cfg.StopWords}
+	judge := seq.Judge{Alphabet: c.cfg.Alphabet, Path: d.Name}
+	words := terms.Splitter{Stop: c.cfg.StopWords}
 	var clean []byte
 	for raw, err := range d.Records {
 		if err != nil {
 			return &Error{Path: d.Name, Err: err}
 		}
 		if c.cfg.Alphabet == format.Text {
-			if clean = words.appendText(clean[:0], raw); words.longest > maxWord {
-				return &Error{Path: d.Name, Err: errLongWord}
+			if clean = words.AppendText(clean[:0], charset.ToUTF8(raw)); words.Longest > text.MaxWord {
+				return &Error{Path: d.Name, Err: text.ErrLongWord}
 			}
 		} else {
-			clean = appendSequence(clean[:0], raw)
-			if err := judge.add(clean); err != nil {
+			clean = seq.Append(clean[:0], raw)
+			if err := judge.Add(clean); err != nil {
 				return err
 			}
 		}
-		for part := range slices.Chunk(clean, chunkSize) {
+		for part := range slices.Chunk(clean, stream.ChunkSize) {
 			if _, err := c.out.Write(part); err != nil {
 				return err
 			}
 		}
 	}
-	if err := judge.verdict(); err != nil {
+	if err := judge.Verdict(); err != nil {
 		return err
 	}
 	return c.endDocument(d.Name, false)

@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/stream"
 )
 
 func streamedOf(name string, records ...string) Streamed {
@@ -54,7 +56,7 @@ func TestRefusals(t *testing.T) {
 	for want, o := range map[string]*outcome{
 		`two documents are named "a"`:   readStreamed(t, Config{}, a, a),
 		"has no name":                   readStreamed(t, Config{}, Streamed{}),
-		"the name is longer":            readStreamed(t, Config{}, streamedOf(strings.Repeat("n", maxName+1))),
+		"the name is longer":            readStreamed(t, Config{}, streamedOf(strings.Repeat("n", fault.MaxName+1))),
 		"text has none":                 readStreamed(t, Config{Alphabet: format.Text, MinCount: 2}, a),
 		"cannot go with --per-record":   readStreamed(t, Config{PerRecord: true, MinCount: 2}, a),
 		"need --alphabet text":          readStreamed(t, Config{TextField: "body"}, a),
@@ -80,7 +82,7 @@ func pipeToStdin(t *testing.T) *os.File {
 }
 
 func TestPipeIsSpooledAndLeavesNothing(t *testing.T) {
-	dna := randomDNA(1, 9*chunkSize)
+	dna := randomDNA(1, 9*stream.ChunkSize)
 	w := pipeToStdin(t)
 	go func() {
 		must(w.WriteString(gzipped(">a\n" + dna)))
@@ -104,14 +106,14 @@ func TestPipeIsSpooledAndLeavesNothing(t *testing.T) {
 }
 
 func TestSkipBadTakesBackAWholeFile(t *testing.T) {
-	long := ">long\n" + randomDNA(1, 9*chunkSize) + "\n"
+	long := ">long\n" + randomDNA(1, 9*stream.ChunkSize) + "\n"
 	enter(t, files{"a.fa": ">a\nAC\n", "b.fq": long + "@cut\nAC", "c.fa": ">c\nGT\n", "d.bam": "BAM\x01"})
 	readDocuments(t, Config{PerRecord: true, SkipBad: true, Threads: 1}, []string{"."}).
 		expect(t, "a=AC|c=GT", "skipped b.fq: line 3", "skipped d.bam: offset 0")
 }
 
 func TestSpoolFailureIsNotSkipped(t *testing.T) {
-	o := readFile(t, Config{PerRecord: true, SkipBad: true, TempDir: "missing"}, randomDNA(1, 9*chunkSize))
+	o := readFile(t, Config{PerRecord: true, SkipBad: true, TempDir: "missing"}, randomDNA(1, 9*stream.ChunkSize))
 	if o.err == nil || !strings.Contains(o.err.Error(), "--temp-dir") {
 		t.Errorf("got %v", o.err)
 	}
@@ -119,7 +121,7 @@ func TestSpoolFailureIsNotSkipped(t *testing.T) {
 
 func TestChangedFileIsAFault(t *testing.T) {
 	enter(t, files{"a.fa": fasta})
-	c := must(Collect(t.Context(), []Source{{"a", []string{"a.fa"}}}, nil, Config{}))
+	c := must(Collect(t.Context(), []Source{{Name: "a", Paths: []string{"a.fa"}}}, nil, Config{}))
 	defer c.Close()
 	must(0, c.Read(t.Context(), 0, io.Discard))
 	must(0, os.WriteFile("a.fa", []byte(fasta+fasta), 0o666))
@@ -131,8 +133,8 @@ type writerFunc func()
 func (f writerFunc) Write(p []byte) (int, error) { f(); return len(p), nil }
 
 func TestCancellation(t *testing.T) {
-	enter(t, files{"a.fa": randomDNA(1, 9*chunkSize)})
-	sources := []Source{{"a", []string{"a.fa"}}}
+	enter(t, files{"a.fa": randomDNA(1, 9*stream.ChunkSize)})
+	sources := []Source{{Name: "a", Paths: []string{"a.fa"}}}
 	c := must(Collect(t.Context(), sources, nil, Config{}))
 	defer c.Close()
 	ctx, cancel := context.WithCancel(t.Context())
@@ -150,10 +152,10 @@ func TestSilentPipeCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	go func() {
 		// More than a pipe holds, so Collect is reading by the time this returns.
-		must(w.WriteString(randomDNA(1, 9*chunkSize)))
+		must(w.WriteString(randomDNA(1, 9*stream.ChunkSize)))
 		cancel()
 	}()
-	if _, err := Collect(ctx, []Source{{"a", []string{"-"}}}, nil, Config{SkipBad: true}); !errors.Is(err, context.Canceled) {
+	if _, err := Collect(ctx, []Source{{Name: "a", Paths: []string{"-"}}}, nil, Config{SkipBad: true}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

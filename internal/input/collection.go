@@ -8,6 +8,12 @@ import (
 	"os"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/cortex"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/seq"
+	"github.com/rambo/rambo/internal/input/spool"
+	"github.com/rambo/rambo/internal/input/stream"
+	"github.com/rambo/rambo/internal/input/text"
 )
 
 // A Collection is documents in the byte order of their names, which are distinct.
@@ -15,15 +21,15 @@ import (
 type Collection struct {
 	cfg       Config
 	documents []document
-	spools    []*spool
+	spools    []*spool.File
 }
 
 // A document is read from a spool if it has one, and otherwise from its source's files.
 type document struct {
 	name   string
-	source *origin
-	spool  *spool
-	extent
+	origin *origin
+	spool  *spool.File
+	spool.Extent
 	part bool // one of several in its source
 }
 
@@ -42,7 +48,7 @@ func stampOf(info fs.FileInfo) stamp { return stamp{info.Size(), info.ModTime().
 // If it is missing, opening it will say so.
 func stampFile(path string) (_ stamp, regular bool) {
 	info, err := os.Stat(path)
-	if path == stdin || err != nil {
+	if path == fault.Stdin || err != nil {
 		return stamp{}, false
 	}
 	return stampOf(info), info.Mode().IsRegular()
@@ -65,10 +71,10 @@ func (c *Collection) Read(ctx context.Context, i int, w io.Writer) error {
 	d := &c.documents[i]
 	w = cancellable{ctx, w}
 	if d.spool != nil {
-		return d.spool.copyTo(w, d.extent)
+		return d.spool.CopyTo(w, d.Extent)
 	}
-	for j, path := range d.source.Paths {
-		if err := c.readUnchanged(w, path, d.source.stamps[j]); err != nil {
+	for j, path := range d.origin.Paths {
+		if err := c.readUnchanged(w, path, d.origin.stamps[j]); err != nil {
 			return err
 		}
 	}
@@ -76,48 +82,48 @@ func (c *Collection) Read(ctx context.Context, i int, w io.Writer) error {
 }
 
 func (c *Collection) readUnchanged(w io.Writer, path string, was stamp) error {
-	file, err := openToRead(path)
+	file, err := stream.OpenFile(path)
 	if err != nil {
-		return fileError(path, err)
+		return fault.File(path, err)
 	}
 	defer file.Close()
 	err = c.readFile(w, file, path)
 	// A change explains any other fault, so it is looked for either way.
 	if info, statErr := file.Stat(); statErr == nil && stampOf(info) != was {
-		return fileError(path, errChanged)
+		return fault.File(path, errChanged)
 	}
 	return err
 }
 
 func (c *Collection) readFile(w io.Writer, file io.Reader, path string) error {
-	s, err := newStream(io.NopCloser(file), path)
+	s, err := stream.New(io.NopCloser(file), path)
 	if err != nil {
 		return err
 	}
-	defer s.close()
-	if !s.graph {
+	defer s.Close()
+	if !s.Graph {
 		return copyWhole(w, s, &c.cfg)
 	}
-	g, err := openGraph(s, &c.cfg)
+	g, err := cortex.Open(s, c.cfg.Alphabet, c.cfg.K)
 	if err != nil {
 		return err
 	}
-	return copyGraph(w, g, 1)
+	return cortex.Copy(w, g, 1)
 }
 
 // copyWhole writes the clean stream of sequences or text that are all one document.
-func copyWhole(w io.Writer, s *stream, cfg *Config) error {
+func copyWhole(w io.Writer, s *stream.Stream, cfg *Config) error {
 	if cfg.Alphabet == format.Text {
-		return copyText(w, s.buffer, cfg.StopWords)
+		return text.Copy(w, s.Buffer, cfg.StopWords)
 	}
-	return copySequences(w, &records{in: s.buffer}, cfg.Alphabet, nil)
+	return seq.Copy(w, &seq.Records{In: s.Buffer}, cfg.Alphabet, nil)
 }
 
 // Close gives back the temporary space.
 func (c *Collection) Close() error {
 	var err error
 	for _, s := range c.spools {
-		err = errors.Join(err, s.close())
+		err = errors.Join(err, s.Close())
 	}
 	c.spools = nil
 	return err

@@ -10,17 +10,10 @@ package input
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/rambo/rambo/format"
-)
-
-// Limits, in bytes. docs/inputs.md states them.
-const (
-	maxName  = 4 << 10
-	maxWord  = 1 << 20
-	maxLine  = 64 << 20 // of JSON Lines, text queries, lists and stop words; also a piece of HTML
-	maxQuery = 1 << 30
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/source"
 )
 
 // Config says how to read. A zero Alphabet means DNA.
@@ -53,23 +46,18 @@ func (c *Config) check() error {
 	return nil
 }
 
-func (c *Config) warnf(message string, args ...any) {
-	if c.Warn != nil {
-		c.Warn(fmt.Sprintf(message, args...))
-	}
-}
+func (c *Config) policy() fault.Policy { return fault.Policy{SkipBad: c.SkipBad, Warn: c.Warn} }
 
-// skips reports whether err is a fault that SkipBad passes over.
-func (c *Config) skips(err error) bool {
-	var fault *Error
-	return c.SkipBad && errors.As(err, &fault)
-}
+// An Error is a fault in one input.
+type Error = fault.Error
 
-// tolerate returns err, or warns of it if it is to be skipped.
-func (c *Config) tolerate(err error) error {
-	if !c.skips(err) {
-		return err
+// A Source is the files of one document, or of several if they are split by record, line or colour.
+type Source = source.Source
+
+// Resolve expands folders and lists into sources with distinct names, in the order of those names.
+func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
+	if err := cfg.check(); err != nil {
+		return nil, err
 	}
-	c.warnf("skipped %v", err)
-	return nil
+	return source.Resolve(paths, lists, source.Config{Alphabet: cfg.Alphabet, Policy: cfg.policy()})
 }

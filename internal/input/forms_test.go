@@ -171,7 +171,7 @@ func (o *outcome) expect(t *testing.T, want string, warnings ...string) {
 // expectFault wants an *Error whose text holds want.
 func (o *outcome) expectFault(t *testing.T, want string) {
 	t.Helper()
-	if !(&Config{SkipBad: true}).skips(o.err) || !strings.Contains(o.err.Error(), want) {
+	if !(&Config{SkipBad: true}).policy().Skips(o.err) || !strings.Contains(o.err.Error(), want) {
 		t.Errorf("got %.100q, error %v\nwant the fault %q", o.String(), o.err, want)
 	}
 }

@@ -8,6 +8,11 @@ import (
 	"testing"
 	"testing/iotest"
 	"unicode/utf8"
+
+	"github.com/rambo/rambo/internal/input/decompress"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/stream"
+	"github.com/rambo/rambo/internal/input/text"
 )
 
 func checkFault(t *testing.T, err error) {
@@ -17,13 +22,13 @@ func checkFault(t *testing.T, err error) {
 }
 
 // fuzzStream runs a parser on the content. It skips what a decompressor would make huge, or would itself parse.
-func fuzzStream(t *testing.T, content string, parse func(*stream) error) {
-	if codecOf([]byte(content)) != nil {
+func fuzzStream(t *testing.T, content string, parse func(*stream.Stream) error) {
+	if decompress.Detect([]byte(content)) != nil {
 		t.Skip()
 	}
-	s, err := newStream(io.NopCloser(strings.NewReader(content)), "x")
+	s, err := stream.New(io.NopCloser(strings.NewReader(content)), "x")
 	if err == nil {
-		defer s.close()
+		defer s.Close()
 		err = parse(s)
 	}
 	checkFault(t, err)
@@ -39,14 +44,14 @@ func FuzzRecords(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		// What the head holds always arrives at once, so the padding puts the content beyond it.
-		padded := ">pad\n" + strings.Repeat("A", headSize) + "\n" + content
+		padded := ">pad\n" + strings.Repeat("A", stream.HeadSize) + "\n" + content
 		whole := readQueries(Config{}, strings.NewReader(padded))
 		trickled := readQueries(Config{}, iotest.OneByteReader(strings.NewReader(padded)))
 		if checkFault(t, whole.err); whole.String() != trickled.String() || (whole.err == nil) != (trickled.err == nil) {
 			t.Fatalf("at once: %q, %v\nbyte by byte: %q, %v", whole.entries[1:], whole.err, trickled.entries[1:], trickled.err)
 		}
-		fuzzStream(t, content, func(s *stream) error {
-			if s.graph {
+		fuzzStream(t, content, func(s *stream.Stream) error {
+			if s.Graph {
 				return nil
 			}
 			var document bytes.Buffer
@@ -55,7 +60,7 @@ func FuzzRecords(f *testing.F) {
 			if err == nil && queries.err == nil && len(queries.entries) != bytes.Count(document.Bytes(), []byte{'\n'}) {
 				t.Fatalf("the queries are %q, and the document %q", queries.entries, document.String())
 			}
-			if bytes.ContainsFunc(document.Bytes(), func(r rune) bool { return r >= kept }) {
+			if bytes.ContainsFunc(document.Bytes(), func(r rune) bool { return r >= utf8.RuneSelf }) {
 				t.Fatalf("%q has a byte that the counter takes for a mark", document.String())
 			}
 			return err
@@ -74,10 +79,10 @@ func FuzzGzipMembers(f *testing.F) {
 }
 
 func FuzzGraph(f *testing.F) {
-	f.Add(colouredGraph[len(graphMagic):])
-	f.Add(graphOf([]string{""}, node{randomDNA(1, 63), []uint32{2}})[len(graphMagic):])
+	f.Add(colouredGraph[len("CORTEX"):])
+	f.Add(graphOf([]string{""}, node{randomDNA(1, 63), []uint32{2}})[len("CORTEX"):])
 	f.Fuzz(func(t *testing.T, rest string) {
-		checkFault(t, readQueries(Config{K: 11}, strings.NewReader(graphMagic+rest)).err)
+		checkFault(t, readQueries(Config{K: 11}, strings.NewReader("CORTEX"+rest)).err)
 	})
 }
 
@@ -90,11 +95,11 @@ func FuzzText(f *testing.F) {
 		f.Add(test.content)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		fuzzStream(t, content, func(s *stream) error {
-			if s.graph {
+		fuzzStream(t, content, func(s *stream.Stream) error {
+			if s.Graph {
 				return nil
 			}
-			plain := !s.marked && !isHTML(s.buffer) && len(content) < headSize
+			plain := !s.Marked && !text.IsHTML(s.Buffer) && len(content) < stream.HeadSize
 			var words bytes.Buffer
 			err := copyWhole(&words, s, &textConfig)
 			if !utf8.Valid(words.Bytes()) || strings.Contains("\n"+words.String(), "\n\n") {
@@ -105,7 +110,7 @@ func FuzzText(f *testing.F) {
 			}
 			return err
 		})
-		fuzzStream(t, content, func(*stream) error { return readQueries(textConfig, strings.NewReader(content)).err })
+		fuzzStream(t, content, func(*stream.Stream) error { return readQueries(textConfig, strings.NewReader(content)).err })
 	})
 }
 
@@ -113,32 +118,10 @@ func FuzzJSONLines(f *testing.F) {
 	f.Add(jsonLines, "", "")
 	f.Add(jsonLines, "meta.url", "a.b")
 	f.Fuzz(func(t *testing.T, content, nameField, textField string) {
-		fuzzStream(t, content, func(s *stream) error {
-			return copyJSONLines(io.Discard, s.buffer, "x", &Config{NameField: nameField, TextField: textField}, func(name []byte) error {
-				if len(name) == 0 || len(name) > maxName || !utf8.Valid(name) {
+		fuzzStream(t, content, func(s *stream.Stream) error {
+			return text.CopyJSONLines(io.Discard, s.Buffer, "x", &text.Lines{NameField: nameField, TextField: textField}, func(name []byte) error {
+				if len(name) == 0 || len(name) > fault.MaxName || !utf8.Valid(name) {
 					t.Fatalf("the name is %q", name)
-				}
-				return nil
-			})
-		})
-	})
-}
-
-// FuzzList stops short of Resolve, which would walk whatever folder the fuzzer named.
-func FuzzList(f *testing.F) {
-	for _, content := range sameLists {
-		f.Add(content)
-	}
-	folder := f.TempDir()
-	f.Fuzz(func(t *testing.T, content string) {
-		l := lister{statCache: new(statCache), folder: folder}
-		fuzzStream(t, content, func(s *stream) error {
-			return s.eachLine(func(line []byte, _ int) error {
-				for _, field := range l.fields(string(line)) {
-					if field == "" || field != strings.TrimSpace(field) {
-						t.Fatalf("%q has the field %q", line, field)
-					}
-					splitName(field)
 				}
 				return nil
 			})

@@ -9,22 +9,28 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/cortex"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/naming"
+	"github.com/rambo/rambo/internal/input/seq"
+	"github.com/rambo/rambo/internal/input/stream"
+	"github.com/rambo/rambo/internal/input/text"
+	"github.com/rambo/rambo/internal/terms"
 )
-
-var errLongQuery = fmt.Errorf("the query is longer than the limit of %s", humanize.IBytes(maxQuery))
 
 // Queries reads one query at a time: a record of sequences, a line of text or a colour of a graph.
 // The first that looks like the wrong alphabet gets a warning.
 type Queries struct {
 	cfg     Config
-	stream  *stream
+	stream  *stream.Stream
 	next    func() (name []byte, err error) // fills clean
 	clean   []byte
-	limit   int // maxQuery, except in tests
+	limit   int // MaxQuery, except in tests
 	started bool
 	warned  bool
-	records records
-	words   splitter
+	records seq.Records
+	words   terms.Splitter
 	line    []byte
 	colours []query
 }
@@ -33,23 +39,23 @@ type query struct{ name, clean []byte }
 
 // NewQueries reads queries from r, which it does not close. Errors and nameless queries go by name.
 func NewQueries(r io.Reader, name string, cfg Config) (*Queries, error) {
-	s, err := newStream(io.NopCloser(r), name)
+	s, err := stream.New(io.NopCloser(r), name)
 	if err != nil {
 		return nil, err
 	}
-	stem, _ := splitName(name)
-	q := &Queries{cfg: cfg, stream: s, limit: maxQuery}
+	stem, _ := naming.Split(name)
+	q := &Queries{cfg: cfg, stream: s, limit: MaxQuery}
 	switch {
-	case s.graph:
+	case s.Graph:
 		q.next = q.nextColour
 		if err := q.readGraph(stem); err != nil {
-			s.close()
+			s.Close()
 			return nil, err
 		}
 	case cfg.Alphabet == format.Text:
-		q.next, q.words = q.nextLine, splitter{stop: cfg.StopWords}
+		q.next, q.words = q.nextLine, terms.Splitter{Stop: cfg.StopWords}
 	default:
-		q.next, q.records = q.nextRecord, records{in: s.buffer, wantNames: true, stem: stem}
+		q.next, q.records = q.nextRecord, seq.Records{In: s.Buffer, WantNames: true, Stem: stem}
 	}
 	return q, nil
 }
@@ -59,7 +65,7 @@ func NewQueries(r io.Reader, name string, cfg Config) (*Queries, error) {
 func (q *Queries) Next() (name, clean []byte, err error) {
 	name, err = q.next()
 	if !q.started && errors.Is(err, io.EOF) {
-		q.cfg.warnf("%v", &Error{Path: q.stream.path, Err: errors.New("holds no queries")})
+		q.cfg.policy().Warnf("%v", &Error{Path: q.stream.Path, Err: errors.New("holds no queries")})
 	}
 	if q.started = true; err != nil {
 		return nil, nil, err
@@ -70,7 +76,7 @@ func (q *Queries) Next() (name, clean []byte, err error) {
 // Close gives back the buffers.
 func (q *Queries) Close() error {
 	if q.stream != nil {
-		q.stream.close()
+		q.stream.Close()
 	}
 	q.stream, q.next = nil, func() ([]byte, error) { return nil, errors.New("the queries are closed") }
 	return nil
@@ -78,58 +84,58 @@ func (q *Queries) Close() error {
 
 func (q *Queries) nextRecord() ([]byte, error) {
 	r := &q.records
-	err := r.next()
+	err := r.Next()
 	q.clean = q.clean[:0]
 	for done := false; !done && err == nil; {
-		q.clean, done, err = r.appendLetters(q.clean)
-		if r.length > q.limit {
-			err = lineError(r.in.path, r.start, "%w", errLongQuery)
+		q.clean, done, err = r.AppendLetters(q.clean)
+		if r.Length > q.limit {
+			err = fault.AtLine(r.In.Path, r.Start, "%w", ErrLongQuery)
 		}
 	}
-	if err == nil && !q.warned && mayBeWrongAlphabet(q.clean, q.cfg.Alphabet) {
-		if wrong := checkAlphabet(q.clean, q.cfg.Alphabet); wrong != nil {
-			q.cfg.warnf("%v", lineError(r.in.path, r.start, "query %q: %w", r.name, wrong))
+	if err == nil && !q.warned && seq.MayBeWrongAlphabet(q.clean, q.cfg.Alphabet) {
+		if wrong := seq.CheckAlphabet(q.clean, q.cfg.Alphabet); wrong != nil {
+			q.cfg.policy().Warnf("%v", fault.AtLine(r.In.Path, r.Start, "query %q: %w", r.Name, wrong))
 			q.warned = true
 		}
 	}
-	return r.name, err
+	return r.Name, err
 }
 
 // nextLine names a query by its text, and passes over blank lines.
-func (q *Queries) nextLine() (text []byte, err error) {
+func (q *Queries) nextLine() (line []byte, err error) {
 	var number int
-	for len(text) == 0 {
-		if q.line, number, err = q.stream.readLine(q.line); err != nil {
+	for len(line) == 0 {
+		if q.line, number, err = q.stream.ReadLine(q.line); err != nil {
 			return nil, err
 		}
-		if text, err = decodeText(q.line); err != nil {
-			return nil, lineError(q.stream.path, number, "%w", err)
+		if line, err = charset.Decode(q.line); err != nil {
+			return nil, fault.AtLine(q.stream.Path, number, "%w", err)
 		}
-		text = bytes.TrimSpace(bytes.TrimSuffix(text, []byte{endOfFile}))
+		line = bytes.TrimSpace(bytes.TrimSuffix(line, []byte{charset.EndOfFile}))
 	}
-	if q.clean = q.words.appendText(q.clean[:0], text); q.words.longest > maxWord {
-		return nil, lineError(q.stream.path, number, "%w", errLongWord)
+	if q.clean = q.words.AppendText(q.clean[:0], line); q.words.Longest > text.MaxWord {
+		return nil, fault.AtLine(q.stream.Path, number, "%w", text.ErrLongWord)
 	}
-	return wholeRunes(text[:min(len(text), maxName)]), nil
+	return charset.WholeRunes(line[:min(len(line), fault.MaxName)]), nil
 }
 
 // readGraph holds all the colours at once, since their k-mers come interleaved.
 func (q *Queries) readGraph(stem string) error {
-	g, err := openGraph(q.stream, &q.cfg)
+	g, err := cortex.Open(q.stream, q.cfg.Alphabet, q.cfg.K)
 	if err != nil {
 		return err
 	}
-	q.colours = make([]query, len(g.samples))
+	q.colours = make([]query, len(g.Samples))
 	for i := range q.colours {
-		q.colours[i].name = []byte(g.colourName(i, stem))
+		q.colours[i].name = []byte(g.ColourName(i, stem))
 	}
 	if len(q.colours) == 1 {
 		q.colours[0].name = []byte(stem)
 	}
 	total := 0
-	return g.eachKmer(func(i int, clean []byte, _ uint32) error {
+	return g.EachKmer(func(i int, clean []byte, _ uint32) error {
 		if total += len(clean); total > q.limit {
-			return offsetError(g.in.path, g.in.offset(), "%w", errLongQuery)
+			return fault.AtOffset(q.stream.Path, q.stream.Offset(), "%w", ErrLongQuery)
 		}
 		q.colours[i].clean = append(q.colours[i].clean, clean...)
 		return nil
@@ -149,22 +155,28 @@ func (q *Queries) nextColour() ([]byte, error) {
 // header, or words. It warns of a sequence that looks like the wrong alphabet.
 func AppendClean(dst, raw []byte, cfg Config) []byte {
 	if cfg.Alphabet == format.Text {
-		return (&splitter{stop: cfg.StopWords}).appendText(dst, raw)
+		return (&terms.Splitter{Stop: cfg.StopWords}).AppendText(dst, charset.ToUTF8(raw))
 	}
 	start := len(dst)
 	for more := true; more; {
 		var sequence []byte
 		sequence, raw, more = bytes.Cut(raw, []byte{'>'})
 		if len(sequence) > 0 || !more {
-			dst = appendSequence(dst, sequence)
+			dst = seq.Append(dst, sequence)
 		}
 		// A header that no line follows is taken for sequence, so that nothing is dropped unseen.
 		raw = raw[bytes.IndexAny(raw, "\r\n")+1:]
 	}
-	if clean := dst[start:]; cfg.Warn != nil && mayBeWrongAlphabet(clean, cfg.Alphabet) {
-		if wrong := checkAlphabet(clean, cfg.Alphabet); wrong != nil {
-			cfg.warnf("query %.20q: %v", bytes.TrimSpace(clean), wrong)
+	if clean := dst[start:]; cfg.Warn != nil && seq.MayBeWrongAlphabet(clean, cfg.Alphabet) {
+		if wrong := seq.CheckAlphabet(clean, cfg.Alphabet); wrong != nil {
+			cfg.policy().Warnf("query %.20q: %v", bytes.TrimSpace(clean), wrong)
 		}
 	}
 	return dst
 }
+
+// MaxQuery is the limit on the clean stream of a query, in bytes, however it is given.
+const MaxQuery = 1 << 30
+
+// ErrLongQuery refuses a query that passes MaxQuery.
+var ErrLongQuery = fmt.Errorf("the query is longer than the limit of %s", humanize.IBytes(MaxQuery))

@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/fault"
 )
 
 func TestNames(t *testing.T) {
@@ -80,7 +83,7 @@ var sameLists = map[string]string{
 	"Unicode text":         utf16("Sample\tRead 1\tRead 2\r\npair é\tr 1.fq\tsub/r2.fq\r\n\"sub/é,x.fa\"\t\t\r\n"),
 	"Windows text":         windows1252(strings.ReplaceAll(list, "\n", "\r\n")),
 	"old Mac text":         strings.ReplaceAll(list, "\n", "\r"),
-	"CSV":                  byteOrderMark + "sample,fastq_1,fastq_2\npair é,r 1.fq,sub/r2.fq\n\"sub/é,x.fa\",,\n,,\n",
+	"CSV":                  charset.ByteOrderMark + "sample,fastq_1,fastq_2\npair é,r 1.fq,sub/r2.fq\n\"sub/é,x.fa\",,\n,,\n",
 	"CSV with semicolons":  "sep=;\n\"pair é\";\"r 1.fq\";\"sub/r2.fq\"\n;sub/é,x.fa;\n",
 	"columns by title":     "R1,Sample ID,Mate\nr 1.fq,pair é,sub/r2.fq\n\"sub/é,x.fa\"\n",
 	"gzip":                 gzipped(list),
@@ -105,15 +108,15 @@ func TestLists(t *testing.T) {
 
 func TestBadLists(t *testing.T) {
 	for content, want := range map[string]string{
-		"r 1.fq\n\ngone.fa\n":                    "list: line 3: gone.fa: ",
-		"a sub/r2.fq\n":                          "separated by tabs",
-		"a\tr 1.fq\na\tsub/r2.fq\n":              `list: line 2: the name "a" is used twice`,
-		"r 1.fq\tsub/r2.fq\n":                    "put a name before it",
-		fasta:                                    "list: line 1: this is FASTA, not a list",
-		"name\tpath\na\t\n":                      "list: line 2: a: ",
-		"R1\tR2\nr 1.fq\tsub/r2.fq\n":            "list: line 2: the first of several fields is the document's name",
-		"PK\x03\x04":                             "a zip archive or an office document",
-		strings.Repeat("n", maxName+1) + "\tsub": "list: line 1: the name is longer",
+		"r 1.fq\n\ngone.fa\n":         "list: line 3: gone.fa: ",
+		"a sub/r2.fq\n":               "separated by tabs",
+		"a\tr 1.fq\na\tsub/r2.fq\n":   `list: line 2: the name "a" is used twice`,
+		"r 1.fq\tsub/r2.fq\n":         "put a name before it",
+		fasta:                         "list: line 1: this is FASTA, not a list",
+		"name\tpath\na\t\n":           "list: line 2: a: ",
+		"R1\tR2\nr 1.fq\tsub/r2.fq\n": "list: line 2: the first of several fields is the document's name",
+		"PK\x03\x04":                  "a zip archive or an office document",
+		strings.Repeat("n", fault.MaxName+1) + "\tsub": "list: line 1: the name is longer",
 	} {
 		readDocuments(t, Config{}, nil, enterWithList(t, content)).expectFault(t, want)
 	}

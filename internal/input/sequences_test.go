@@ -12,6 +12,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/stream"
 )
 
 const (
@@ -31,8 +34,8 @@ var sameRecords = map[string]string{
 	"CRLF":                  strings.ReplaceAll(fasta, "\n", "\r\n"),
 	"CR":                    strings.ReplaceAll(fasta, "\n", "\r"),
 	"CR CR LF":              strings.ReplaceAll(fasta, "\n", "\r\r\n"),
-	"byte-order mark":       byteOrderMark + fasta,
-	"marks left by cat":     byteOrderMark + strings.ReplaceAll(fasta, ">", byteOrderMark+">"),
+	"byte-order mark":       charset.ByteOrderMark + fasta,
+	"marks left by cat":     charset.ByteOrderMark + strings.ReplaceAll(fasta, ">", charset.ByteOrderMark+">"),
 	"UTF-16":                utf16(strings.ReplaceAll(fasta, "\n", "\r\n")),
 	"UTF-16BE":              encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), fasta),
 	"UTF-16LE with no mark": encoded(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), fasta),
@@ -82,7 +85,7 @@ func TestEveryFormGivesTheSameRecords(t *testing.T) {
 
 func TestRecords(t *testing.T) {
 	readQueries(Config{}, strings.NewReader("\n")).expect(t, "", "x: holds no queries")
-	chromosome := randomDNA(1, 5*chunkSize)
+	chromosome := randomDNA(1, 5*stream.ChunkSize)
 	for _, test := range []struct{ name, content, want string }{
 		{"no-break spaces in a header", ">\u00a0a\u00a0one\nAC\n", "a=AC"},
 		{"case and U are left to terms", ">a\nacguN\n", "a=acguN"},
@@ -94,7 +97,7 @@ func TestRecords(t *testing.T) {
 		{"empty read", "@a\n\n+\n\n@b\nAC\n+\nII\n", "a=|b=AC"},
 		{"name in Windows-1252", ">caf\xe9 x\nAC\n", "café=AC"},
 		{"name with an escape", ">\x1b[31m=1+1\nAC\n", "\x1b[31m=1+1=AC"},
-		{"long description", ">a " + strings.Repeat("x", 3*chunkSize) + "\nAC\n", "a=AC"},
+		{"long description", ">a " + strings.Repeat("x", 3*stream.ChunkSize) + "\nAC\n", "a=AC"},
 		{"chromosome on one line", ">a\n" + chromosome, "a=" + chromosome},
 		{"long read", "@a\n" + chromosome + "\n+\n" + chromosome + "\n", "a=" + chromosome},
 	} {
@@ -123,7 +126,7 @@ var badRecords = []struct{ name, content, want string }{
 	{"rubbish after gzip", gzipped(fasta) + fasta, "the gzip data is damaged"},
 	{"compressed again and again", gzipped(gzipped(gzipped(gzipped(gzipped(fasta))))), "compressed more than 4 times"},
 	{"colour codes", "\x1b[32m>a\x1b[0m\nAC\n", "x: line 1: terminal colour codes"},
-	{"long name", ">" + strings.Repeat("n", maxName+1) + "\nAC\n", "x: line 1: the name is longer than the limit of 4.0 KiB"},
+	{"long name", ">" + strings.Repeat("n", fault.MaxName+1) + "\nAC\n", "x: line 1: the name is longer than the limit of 4.0 KiB"},
 }
 
 func TestBadRecords(t *testing.T) {

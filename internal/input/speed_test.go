@@ -33,7 +33,7 @@ func BenchmarkRead(b *testing.B) {
 		b.Run(test.name, func(b *testing.B) {
 			path := filepath.Join(b.TempDir(), "x")
 			must(0, os.WriteFile(path, []byte(test.content), 0o666))
-			c := must(Collect(b.Context(), []Source{{"x", []string{path}}}, nil, test.cfg))
+			c := must(Collect(b.Context(), []Source{{Name: "x", Paths: []string{path}}}, nil, test.cfg))
 			defer c.Close()
 			b.SetBytes(int64(len(test.content)))
 			b.ReportAllocs()

@@ -3,6 +3,10 @@ package input
 import (
 	"slices"
 	"strings"
+
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/stream"
+	"github.com/rambo/rambo/internal/terms"
 )
 
 // english holds words that say nothing of a subject, and what is left of contractions when they split at
@@ -23,10 +27,10 @@ func DefaultStopWords() []string { return CleanStopWords([]string{english}) }
 
 // CleanStopWords returns the words of the texts: normalised, sorted and distinct. It never returns nil.
 func CleanStopWords(texts []string) []string {
-	var s splitter
+	var s terms.Splitter
 	var clean []byte
 	for _, text := range texts {
-		clean = s.appendText(clean, []byte(text))
+		clean = s.AppendText(clean, charset.ToUTF8([]byte(text)))
 	}
 	words := strings.Split(string(clean), "\n")
 	words = words[:len(words)-1]
@@ -37,7 +41,7 @@ func CleanStopWords(texts []string) []string {
 // ReadStopWords returns the words of a file, as CleanStopWords would. A '#' starts a comment.
 func ReadStopWords(path string) ([]string, error) {
 	var texts []string
-	err := eachLine(path, func(line []byte, _ int) error {
+	err := stream.EachLine(path, func(line []byte, _ int) error {
 		text, _, _ := strings.Cut(string(line), "#")
 		texts = append(texts, text)
 		return nil

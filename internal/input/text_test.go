@@ -9,6 +9,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/text"
 )
 
 var textConfig = Config{Alphabet: format.Text, StopWords: DefaultStopWords()}
@@ -45,7 +48,7 @@ func TestTextEncodings(t *testing.T) {
 	want := "x=" + strings.TrimSpace(strings.Repeat("fuss naïve œuvre ", 9000))
 	for name, content := range map[string]string{
 		"UTF-8":               text,
-		"UTF-8 with a mark":   byteOrderMark + text,
+		"UTF-8 with a mark":   charset.ByteOrderMark + text,
 		"UTF-16":              utf16(text),
 		"UTF-16 with no mark": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), text),
 		"Windows-1252":        windows1252(text),
@@ -101,9 +104,9 @@ func TestBadText(t *testing.T) {
 		{"no text", `{"id": "a", "body": "b"}`, "", `x: line 1: no field "text"; choose one of ["id","body"] with --text-field`},
 		{"no name", good, "url", `x: line 1: no name in the field "url"`},
 		{"text that is an object", `{"text": {"a": 1}}`, "", `the field "text" is neither text nor a list`},
-		{"long name", `{"text": "", "id": "` + strings.Repeat("n", maxName+1) + `"}`, "", "x: line 1: the name is longer"},
-		{"long word in JSON", good + `{"text": "` + strings.Repeat("w", maxWord+1) + `"}`, "", "x: line 2: a word is longer"},
-		{"long word", "one\ntwo " + strings.Repeat("w", maxWord+1), "", "x: line 2: a word is longer than the limit of 1.0 MiB"},
+		{"long name", `{"text": "", "id": "` + strings.Repeat("n", fault.MaxName+1) + `"}`, "", "x: line 1: the name is longer"},
+		{"long word in JSON", good + `{"text": "` + strings.Repeat("w", text.MaxWord+1) + `"}`, "", "x: line 2: a word is longer"},
+		{"long word", "one\ntwo " + strings.Repeat("w", text.MaxWord+1), "", "x: line 2: a word is longer than the limit of 1.0 MiB"},
 		{"picture", "\x89PNG\r\n\x1a\n\x00\x00\x00\x0dIHDR", "", "x: offset 8: unsupported format: a binary file"},
 		{"another code page", encoded(charmap.Windows1251, "Война и мир, роман Толстого"), "", "x: line 1: the text is in none of UTF-8"},
 		{"PDF", "%PDF-1.7\n", "", "a PDF file"},

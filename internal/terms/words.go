@@ -1,4 +1,4 @@
-package input
+package terms
 
 import (
 	"slices"
@@ -11,7 +11,10 @@ import (
 
 // The rules in this file decide which terms an index holds, so they are part of the file format.
 
-const zeroWidthSpace = 0x200b
+const (
+	zeroWidthSpace = 0x200b
+	escape         = 0x1b
+)
 
 // A class is what a character does to a word.
 type class uint8
@@ -56,18 +59,18 @@ var asciiFold = func() (fold [256]byte) {
 
 var caseFolder = cases.Fold()
 
-// A splitter finds the words of UTF-8 text that comes in pieces.
-type splitter struct {
-	stop    []string // sorted
+// A Splitter finds the words of UTF-8 text that comes in pieces.
+type Splitter struct {
+	Stop    []string // sorted
 	word    []byte   // begun and not yet ended
 	foreign bool     // word is not all ASCII
 	alone   bool     // word is an ideograph
 	code    uint8    // bytes of a terminal code that have gone by, up to 2
-	longest int
+	Longest int      // the bytes of the longest word so far
 }
 
-// appendWords appends the words that end within text, which must hold whole characters.
-func (s *splitter) appendWords(dst, text []byte) []byte {
+// AppendWords appends the words that end within text, which must hold whole characters.
+func (s *Splitter) AppendWords(dst, text []byte) []byte {
 	for len(text) > 0 {
 		if (s.code > 0 || text[0] == escape) && s.inCode(text[0]) {
 			text = text[1:]
@@ -80,23 +83,23 @@ func (s *splitter) appendWords(dst, text []byte) []byte {
 		r, size := utf8.DecodeRune(text)
 		switch class := classOf(r); {
 		case class == separator:
-			dst = s.endWord(dst)
+			dst = s.EndWord(dst)
 		case class == invisible, class == accent && len(s.word) == 0:
 		default:
 			if class == ideograph || class == letter && s.alone {
-				dst = s.endWord(dst)
+				dst = s.EndWord(dst)
 				s.alone = class == ideograph
 			}
 			s.word, s.foreign = append(s.word, text[:size]...), true
 		}
 		text = text[size:]
 	}
-	s.longest = max(s.longest, len(s.word))
+	s.Longest = max(s.Longest, len(s.word))
 	return dst
 }
 
 // takeASCII adds the letters and digits that text starts with to the word, and returns the rest.
-func (s *splitter) takeASCII(text []byte) []byte {
+func (s *Splitter) takeASCII(text []byte) []byte {
 	word := s.word
 	for len(text) > 0 && asciiFold[text[0]] != 0 {
 		word, text = append(word, asciiFold[text[0]]), text[1:]
@@ -106,7 +109,7 @@ func (s *splitter) takeASCII(text []byte) []byte {
 }
 
 // inCode reports whether c belongs to a terminal's colour code, such as ESC [ 3 1 m in a log.
-func (s *splitter) inCode(c byte) bool {
+func (s *Splitter) inCode(c byte) bool {
 	switch {
 	case c == escape:
 		s.code = 1
@@ -120,10 +123,10 @@ func (s *splitter) inCode(c byte) bool {
 	return true
 }
 
-// endWord appends the word under way, if any.
-func (s *splitter) endWord(dst []byte) []byte {
+// EndWord appends the word under way, if any.
+func (s *Splitter) EndWord(dst []byte) []byte {
 	word := s.word
-	s.longest = max(s.longest, len(word))
+	s.Longest = max(s.Longest, len(word))
 	if s.foreign {
 		word = norm.NFKC.Bytes(caseFolder.Bytes(norm.NFKD.Bytes(word)))
 	}
@@ -134,22 +137,22 @@ func (s *splitter) endWord(dst []byte) []byte {
 	return append(append(dst, word...), '\n')
 }
 
-func (s *splitter) isStopWord(word []byte) bool {
-	low, high := 0, len(s.stop)
+func (s *Splitter) isStopWord(word []byte) bool {
+	low, high := 0, len(s.Stop)
 	for low < high {
 		middle := (low + high) / 2
 		// Most steps are settled by the first byte.
-		if stop := s.stop[middle]; stop == "" || stop[0] < word[0] || stop[0] == word[0] && stop < string(word) {
+		if stop := s.Stop[middle]; stop == "" || stop[0] < word[0] || stop[0] == word[0] && stop < string(word) {
 			low = middle + 1
 		} else {
 			high = middle
 		}
 	}
-	return low < len(s.stop) && s.stop[low] == string(word)
+	return low < len(s.Stop) && s.Stop[low] == string(word)
 }
 
-// appendText appends the clean stream of a whole text.
-func (s *splitter) appendText(dst, text []byte) []byte {
+// AppendText appends the clean stream of a whole text in UTF-8.
+func (s *Splitter) AppendText(dst, text []byte) []byte {
 	s.code = 0
-	return s.endWord(s.appendWords(slices.Grow(dst, len(text)+1), toUTF8(text)))
+	return s.EndWord(s.AppendWords(slices.Grow(dst, len(text)+1), text))
 }

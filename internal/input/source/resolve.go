@@ -1,4 +1,5 @@
-package input
+// Package source finds the files of each document in arguments, folders and lists.
+package source
 
 import (
 	"cmp"
@@ -10,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/naming"
 )
 
 // A Source is the files of one document, or of several if they are split by record, line or colour.
@@ -18,19 +21,22 @@ type Source struct {
 	Paths []string
 }
 
+// Config says which files are documents, and what to do about the others.
+type Config struct {
+	Alphabet format.Alphabet
+	fault.Policy
+}
+
 // Resolve expands folders and lists into sources with distinct names, in the order of those names.
 // It reads no document, apart from the start of a file in a folder whose name does not say what it is.
 func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
-	if err := cfg.check(); err != nil {
-		return nil, err
-	}
 	home, err := os.Getwd()
 	if err != nil {
 		return nil, err
 	}
 	r := resolver{cfg: &cfg, home: home, seen: map[string]bool{}, taken: map[string]bool{}}
 	for _, path := range paths {
-		if err := cfg.tolerate(r.addUnnamed(path)); err != nil {
+		if err := cfg.Tolerate(r.addUnnamed(path)); err != nil {
 			return nil, err
 		}
 	}
@@ -40,7 +46,7 @@ func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
 		}
 	}
 	r.reportStrays()
-	for i, name := range nameFiles(r.absolute, r.taken) {
+	for i, name := range naming.Files(r.absolute, r.taken) {
 		r.sources = append(r.sources, Source{Name: name, Paths: r.unnamed[i : i+1 : i+1]})
 	}
 	slices.SortFunc(r.sources, func(a, b Source) int { return strings.Compare(a.Name, b.Name) })
@@ -87,11 +93,11 @@ func (r *resolver) addUnnamed(path string) error {
 	files, err := r.expand(path)
 	for _, file := range files {
 		absolute := filepath.Clean(file)
-		if file != stdin && !filepath.IsAbs(file) {
+		if file != fault.Stdin && !filepath.IsAbs(file) {
 			absolute = filepath.Join(r.home, file)
 		}
 		if r.seen[absolute] {
-			r.cfg.warnf("%s is given more than once, and is read once", file)
+			r.cfg.Warnf("%s is given more than once, and is read once", file)
 			continue
 		}
 		r.seen[absolute] = true
@@ -102,12 +108,12 @@ func (r *resolver) addUnnamed(path string) error {
 
 // expand returns the files that a path stands for.
 func (r *resolver) expand(path string) ([]string, error) {
-	if path == stdin {
+	if path == fault.Stdin {
 		return []string{path}, r.claimStdin()
 	}
 	info, err := r.stat(path)
 	if err != nil {
-		return nil, fileError(path, err)
+		return nil, fault.File(path, err)
 	}
 	if !info.IsDir() {
 		return []string{path}, nil
@@ -115,7 +121,7 @@ func (r *resolver) expand(path string) ([]string, error) {
 	files, err := r.walk(nil, path, []os.FileInfo{info})
 	if err == nil && len(files) == 0 {
 		r.reportStrays()
-		err = fileError(path, fmt.Errorf("the folder holds no %s documents", cmp.Or(r.cfg.Alphabet, format.DNA)))
+		err = fault.File(path, fmt.Errorf("the folder holds no %s documents", cmp.Or(r.cfg.Alphabet, format.DNA)))
 	}
 	return files, err
 }

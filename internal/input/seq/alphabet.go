@@ -1,4 +1,4 @@
-package input
+package seq
 
 import (
 	"bytes"
@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/fault"
 )
 
 var (
@@ -13,18 +14,18 @@ var (
 	errDNA     = errors.New("this looks like DNA, but the alphabet is protein; DNA needs an index built with --alphabet dna")
 )
 
-// A letterSet holds letters in both cases.
-type letterSet [256]uint8
+// A LetterSet holds letters in both cases.
+type LetterSet [256]uint8
 
-func newLetterSet(upper string) *letterSet {
-	var set letterSet
+func NewLetterSet(upper string) *LetterSet {
+	var set LetterSet
 	for _, letter := range []byte(upper) {
 		set[letter], set[letter|0x20] = 1, 1
 	}
 	return &set
 }
 
-func (s *letterSet) count(text []byte) (n int) {
+func (s *LetterSet) count(text []byte) (n int) {
 	for _, c := range text {
 		n += int(s[c])
 	}
@@ -32,16 +33,16 @@ func (s *letterSet) count(text []byte) (n int) {
 }
 
 var (
-	anyLetter   = newLetterSet("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
-	nucleotides = newLetterSet("ACGTUN")
-	onlyAmino   = newLetterSet("EFILPQ") // no IUPAC code for bases, and a third of a typical protein
+	anyLetter   = NewLetterSet("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+	nucleotides = NewLetterSet("ACGTUN")
+	onlyAmino   = NewLetterSet("EFILPQ") // no IUPAC code for bases, and a third of a typical protein
 )
 
 // sampleSize is how many letters an alphabet is told from.
 const sampleSize = 1024
 
-// checkAlphabet returns an error if the start of a clean stream is plainly of the other alphabet.
-func checkAlphabet(clean []byte, alphabet format.Alphabet) error {
+// CheckAlphabet returns an error if the start of a clean stream is plainly of the other alphabet.
+func CheckAlphabet(clean []byte, alphabet format.Alphabet) error {
 	sample := clean[:min(len(clean), sampleSize)]
 	letters := anyLetter.count(sample)
 	if alphabet != format.Protein {
@@ -60,7 +61,7 @@ func checkAlphabet(clean []byte, alphabet format.Alphabet) error {
 // isBareSequence tells a sequence with no header from prose, tables and other formats.
 func isBareSequence(head []byte) bool {
 	head, _, _ = bytes.Cut(head, []byte{'>'})
-	clean := appendSequence(nil, head)
+	clean := Append(nil, head)
 	letters := anyLetter.count(clean)
 	digits := 0
 	for _, c := range head {
@@ -81,15 +82,15 @@ func isBareSequence(head []byte) bool {
 	return letters+marks+len("\n") == len(clean) && oneCase && letters > 8*(groups-1)
 }
 
-// An alphabetJudge looks at the start of a file, across records, so that one odd record fails no build.
-type alphabetJudge struct {
-	alphabet format.Alphabet
-	path     string
+// An Judge looks at the start of a file, across records, so that one odd record fails no build.
+type Judge struct {
+	Alphabet format.Alphabet
+	Path     string
 	sample   [sampleSize]byte
 	filled   int
 }
 
-func (j *alphabetJudge) add(clean []byte) error {
+func (j *Judge) Add(clean []byte) error {
 	n := copy(j.sample[j.filled:], clean)
 	if j.filled += n; n == 0 || j.filled < sampleSize {
 		return nil
@@ -97,22 +98,22 @@ func (j *alphabetJudge) add(clean []byte) error {
 	return j.judge()
 }
 
-// verdict judges a file that never filled the sample.
-func (j *alphabetJudge) verdict() error {
+// Verdict judges a file that never filled the sample.
+func (j *Judge) Verdict() error {
 	if j.filled == sampleSize {
 		return nil
 	}
 	return j.judge()
 }
 
-func (j *alphabetJudge) judge() error {
-	if err := checkAlphabet(j.sample[:j.filled], j.alphabet); err != nil {
-		return &Error{Path: j.path, Err: err}
+func (j *Judge) judge() error {
+	if err := CheckAlphabet(j.sample[:j.filled], j.Alphabet); err != nil {
+		return &fault.Error{Path: j.Path, Err: err}
 	}
 	return nil
 }
 
-// mayBeWrongAlphabet is a glance, cheap enough for every query, that spares nearly all from checkAlphabet.
-func mayBeWrongAlphabet(clean []byte, alphabet format.Alphabet) bool {
+// MayBeWrongAlphabet is a glance, cheap enough for every query, that spares nearly all from CheckAlphabet.
+func MayBeWrongAlphabet(clean []byte, alphabet format.Alphabet) bool {
 	return (onlyAmino.count(clean[:min(len(clean), 16)]) > 0) != (alphabet == format.Protein)
 }

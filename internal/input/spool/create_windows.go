@@ -1,4 +1,4 @@
-package input
+package spool
 
 import (
 	"cmp"
@@ -14,5 +14,3 @@ func createTemporary(folder string) (*os.File, error) {
 	path := filepath.Join(cmp.Or(folder, os.TempDir()), "rambo-spool-"+rand.Text())
 	return os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL|windows.O_FILE_FLAG_DELETE_ON_CLOSE, 0o600)
 }
-
-func openToRead(path string) (*os.File, error) { return os.Open(path) }

@@ -1,4 +1,4 @@
-package input
+package source
 
 import (
 	"errors"
@@ -10,6 +10,10 @@ import (
 	"strings"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/naming"
+	"github.com/rambo/rambo/internal/input/seq"
+	"github.com/rambo/rambo/internal/input/stream"
 )
 
 var (
@@ -24,11 +28,11 @@ var (
 func (r *resolver) walk(files []string, folder string, above []os.FileInfo) ([]string, error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
-		return files, r.cfg.tolerate(fileError(folder, err))
+		return files, r.cfg.Tolerate(fault.File(folder, err))
 	}
 	for _, entry := range entries {
 		path := filepath.Join(folder, entry.Name())
-		if path == stdin {
+		if path == fault.Stdin {
 			path = "." + string(filepath.Separator) + path
 		}
 		if strings.HasPrefix(entry.Name(), ".") {
@@ -61,26 +65,26 @@ func (r *resolver) walk(files []string, folder string, above []os.FileInfo) ([]s
 // isDocument goes by the name where that is plain, and otherwise by the content.
 // A file that cannot be read counts, so that the fault is reported.
 func isDocument(path string, regular bool, cfg *Config) bool {
-	stem, extension := splitName(path)
+	stem, extension := naming.Split(path)
 	text := cfg.Alphabet == format.Text
 	switch {
-	case text && slices.Contains(textExtensions, extension):
+	case text && slices.Contains(naming.TextExtensions, extension):
 		return true
-	case !text && (slices.Contains(sequenceExtensions, extension) || slices.Contains(readExtensions, extension)):
+	case !text && (slices.Contains(naming.SequenceExtensions, extension) || slices.Contains(readExtensions, extension)):
 		return true
 	case !regular, slices.Contains(strayExtensions, extension), !text && slices.Contains(strayStems, strings.ToLower(stem)):
 		return false
 	}
-	s, err := openStream(path)
+	s, err := stream.Open(path)
 	if err != nil {
-		return !errors.Is(err, errForeign) && !errors.Is(err, fs.ErrNotExist)
+		return !errors.Is(err, fault.ErrForeign) && !errors.Is(err, fs.ErrNotExist)
 	}
-	defer s.close()
-	if text || s.graph {
-		return text != s.graph
+	defer s.Close()
+	if text || s.Graph {
+		return text != s.Graph
 	}
-	err = (&records{in: s.buffer}).next()
-	return !errors.Is(err, errForeign) && !errors.Is(err, io.EOF)
+	err = (&seq.Records{In: s.Buffer}).Next()
+	return !errors.Is(err, fault.ErrForeign) && !errors.Is(err, io.EOF)
 }
 
 // reportStrays names the files passed over. Those of one extension share a line when they are many.
@@ -88,15 +92,15 @@ func (r *resolver) reportStrays() {
 	const many = 5
 	byExtension := map[string]int{}
 	for _, path := range r.strays {
-		_, extension := splitName(path)
+		_, extension := naming.Split(path)
 		byExtension[extension]++
 	}
 	for _, path := range r.strays {
-		switch _, extension := splitName(path); {
+		switch _, extension := naming.Split(path); {
 		case extension == "" || byExtension[extension] > 0 && byExtension[extension] <= many:
-			r.cfg.warnf("passed over %s: not a document", path)
+			r.cfg.Warnf("passed over %s: not a document", path)
 		case byExtension[extension] > many:
-			r.cfg.warnf("passed over %s and %d more %s files: not documents", path, byExtension[extension]-1, extension)
+			r.cfg.Warnf("passed over %s and %d more %s files: not documents", path, byExtension[extension]-1, extension)
 			byExtension[extension] = 0
 		}
 	}

@@ -1,4 +1,4 @@
-package input
+package seq
 
 import (
 	"encoding/binary"
@@ -6,6 +6,8 @@ import (
 	"slices"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/rambo/rambo/internal/input/charset"
 )
 
 // copyLetters copies the bytes from 'A' to 0x7f that src starts with, and returns their number.
@@ -37,7 +39,7 @@ func copyLetters(dst, src []byte) int {
 func filler(text []byte) (size int, is bool) {
 	const noBreakSpace = 0xa0 // in Windows-1252
 	if c := text[0]; c < utf8.RuneSelf {
-		return 1, c == ' ' || '\t' <= c && c <= '\r' || '0' <= c && c <= '9' || c == endOfFile
+		return 1, c == ' ' || '\t' <= c && c <= '\r' || '0' <= c && c <= '9' || c == charset.EndOfFile
 	}
 	r, size := utf8.DecodeRune(text)
 	return size, text[0] == noBreakSpace || unicode.IsSpace(r) || unicode.Is(unicode.Cf, r)
@@ -46,8 +48,8 @@ func filler(text []byte) (size int, is bool) {
 // unknown stands for a character that is neither a letter nor filler. It breaks windows, as N does.
 const unknown = '?'
 
-// appendSequence appends the clean stream of one record's raw sequence.
-func appendSequence(dst, raw []byte) []byte {
+// Append appends the clean stream of one record's raw sequence.
+func Append(dst, raw []byte) []byte {
 	dst = slices.Grow(dst, len(raw)+1)
 	for {
 		n := copyLetters(dst[len(dst):cap(dst)], raw)

@@ -1,4 +1,5 @@
-package input
+// Package charset tells how text is encoded, and turns it into UTF-8.
+package charset
 
 import (
 	"bytes"
@@ -11,14 +12,14 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-const byteOrderMark = "\ufeff"
+const ByteOrderMark = "\ufeff"
 
-// wideEncoding returns the UTF-16 or UTF-32 that head is in, or nil.
-func wideEncoding(head []byte) encoding.Encoding {
+// Wide returns the UTF-16 or UTF-32 that head is in, or nil.
+func Wide(head []byte) encoding.Encoding {
 	switch {
-	case startsWith(head, "\xff\xfe\x00\x00"), startsWith(head, "\x00\x00\xfe\xff"):
+	case bytes.HasPrefix(head, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(head, []byte("\x00\x00\xfe\xff")):
 		return utf32.UTF32(utf32.BigEndian, utf32.ExpectBOM)
-	case startsWith(head, "\xff\xfe"), startsWith(head, "\xfe\xff"):
+	case bytes.HasPrefix(head, []byte("\xff\xfe")), bytes.HasPrefix(head, []byte("\xfe\xff")):
 		return unicode.UTF16(unicode.BigEndian, unicode.ExpectBOM)
 	case bytes.IndexByte(head, 0) < 0:
 		return nil
@@ -44,9 +45,9 @@ func wideEncoding(head []byte) encoding.Encoding {
 	return nil
 }
 
-// toUTF8 returns text itself if it is UTF-8, and otherwise reads it as Windows-1252.
+// ToUTF8 returns text itself if it is UTF-8, and otherwise reads it as Windows-1252.
 // Text that is mostly sound UTF-8 has only its stray bytes read so.
-func toUTF8(text []byte) []byte {
+func ToUTF8(text []byte) []byte {
 	if utf8.Valid(text) {
 		return text
 	}
@@ -73,9 +74,9 @@ func toUTF8(text []byte) []byte {
 
 var errEncoding = errors.New("the text is in none of UTF-8, UTF-16 and Windows-1252; convert it to UTF-8, as iconv does")
 
-// decodeText is toUTF8, except that it refuses the code pages of other scripts rather than garble them.
+// Decode is ToUTF8, except that it refuses the code pages of other scripts rather than garble them.
 // Their letters come in long and varied runs of high bytes, where Western ones stand alone or in pairs.
-func decodeText(text []byte) ([]byte, error) {
+func Decode(text []byte) ([]byte, error) {
 	if utf8.Valid(text) {
 		return text, nil
 	}
@@ -95,11 +96,11 @@ func decodeText(text []byte) ([]byte, error) {
 	if 2*foreign > high {
 		return nil, errEncoding
 	}
-	return toUTF8(text), nil
+	return ToUTF8(text), nil
 }
 
-// wholeRunes returns text without a character that its end cuts in two.
-func wholeRunes(text []byte) []byte {
+// WholeRunes returns text without a character that its end cuts in two.
+func WholeRunes(text []byte) []byte {
 	for start := len(text) - 1; start >= max(0, len(text)-utf8.UTFMax+1); start-- {
 		if !utf8.FullRune(text[start:]) {
 			return text[:start]
@@ -107,3 +108,12 @@ func wholeRunes(text []byte) []byte {
 	}
 	return text
 }
+
+// Control characters that turn up in text.
+const (
+	EndOfFile = 0x1a // from DOS
+	Escape    = 0x1b
+)
+
+// ZeroWidthSpace is left in cells and words by web pages.
+const ZeroWidthSpace = 0x200b

@@ -1,15 +1,11 @@
-package input
+package stream
 
-import "errors"
+import (
+	"bytes"
 
-// Control characters that turn up in text.
-const (
-	endOfFile = 0x1a // from DOS
-	escape    = 0x1b
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/fault"
 )
-
-// errForeign marks a file of some other kind, as opposed to a damaged one of ours.
-var errForeign = errors.New("unsupported format")
 
 // signatures name the formats that users most often give by mistake.
 var signatures = []struct {
@@ -32,7 +28,7 @@ var signatures = []struct {
 
 func foreignFormat(head []byte) string {
 	for _, s := range signatures {
-		if len(head) > s.offset && startsWith(head[s.offset:], s.magic) {
+		if len(head) > s.offset && bytes.HasPrefix(head[s.offset:], []byte(s.magic)) {
 			return s.what
 		}
 	}
@@ -45,7 +41,7 @@ func binaryAt(head []byte) int {
 	head = head[:min(len(head), 512)]
 	controls := 0
 	for at, c := range head {
-		if c > 0x1f || '\a' <= c && c <= '\r' || c == endOfFile || c == escape {
+		if c > 0x1f || '\a' <= c && c <= '\r' || c == charset.EndOfFile || c == charset.Escape {
 			continue
 		}
 		if controls++; c == 0 || controls > 1+len(head)/32 {
@@ -55,6 +51,12 @@ func binaryAt(head []byte) int {
 	return -1
 }
 
-func startsWith(data []byte, prefix string) bool {
-	return len(data) >= len(prefix) && string(data[:len(prefix)]) == prefix
+// isGraph also asks for the upper half of the version, which text that starts with the word does not have.
+func isGraph(head []byte) bool {
+	return len(head) >= 10 && bytes.HasPrefix(head, []byte("CORTEX")) && bytes.HasPrefix(head[8:], []byte("\x00\x00"))
+}
+
+// GraphError refuses a graph where text or protein is wanted.
+func (s *Stream) GraphError() error {
+	return fault.AtOffset(s.Path, 0, "%w: a McCortex graph, which needs --alphabet dna", fault.ErrForeign)
 }

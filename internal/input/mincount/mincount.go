@@ -1,4 +1,5 @@
-package input
+// Package mincount leaves out the rare k-mers of a document.
+package mincount
 
 import (
 	"cmp"
@@ -9,6 +10,9 @@ import (
 	"slices"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/seq"
+	"github.com/rambo/rambo/internal/input/spool"
+	"github.com/rambo/rambo/internal/input/stream"
 	"github.com/rambo/rambo/internal/terms"
 	"github.com/rambo/rambo/simd"
 )
@@ -21,30 +25,30 @@ import (
 // Less memory means only more passes.
 
 const (
-	kept          = 0x80
-	defaultMemory = 1 << 30
-	slotSize      = 12
-	done          = math.MaxUint32 // the count of a k-mer that has been marked
-	leastSlots    = 1 << 10
+	kept       = 0x80
+	slotSize   = 12
+	done       = math.MaxUint32 // the count of a k-mer that has been marked
+	leastSlots = 1 << 10
 )
 
 var (
-	validBases  = newLetterSet("ACGTU")
-	validAminos = newLetterSet("ACDEFGHIKLMNOPQRSTUVWY")
+	validBases  = seq.NewLetterSet("ACGTU")
+	validAminos = seq.NewLetterSet("ACDEFGHIKLMNOPQRSTUVWY")
 )
 
-// A counter takes one document's clean stream at a time.
-type counter struct {
-	spool
+// A Counter takes one document's clean stream at a time.
+type Counter struct {
+	spool.File
 	scheme format.Scheme
-	valid  *letterSet
+	valid  *seq.LetterSet
 	least  uint32
 	memory int64
 
 	slots  []slot
 	used   int
 	keys   terms.Keys
-	plain  [chunkSize]byte
+	chunk  [stream.ChunkSize]byte
+	plain  [stream.ChunkSize]byte
 	probes []probe
 	loaded uint32 // keeps the compiler from dropping pick's loads
 }
@@ -62,30 +66,30 @@ type probe struct {
 	window int32
 }
 
-func newCounter(cfg *Config, workers int) *counter {
-	c := &counter{
-		spool:  spool{folder: cfg.TempDir},
-		scheme: format.Scheme{Alphabet: cmp.Or(cfg.Alphabet, format.DNA), Hashing: format.Independent, K: uint8(cfg.K), Hashes: 1},
+// New returns a counter that keeps the k-mers seen at least that many times.
+func New(alphabet format.Alphabet, k, least int, memory int64, tempDir string) *Counter {
+	c := &Counter{
+		File:   spool.File{Folder: tempDir},
+		scheme: format.Scheme{Alphabet: cmp.Or(alphabet, format.DNA), Hashing: format.Independent, K: uint8(k), Hashes: 1},
 		valid:  validBases,
-		least:  uint32(min(int64(cfg.MinCount), done-1)),
-		// Half, since an outgrown table may not have been collected yet.
-		memory: cmp.Or(cfg.Memory, defaultMemory) / 2 / int64(workers),
+		least:  uint32(min(int64(least), done-1)),
+		memory: memory / 2, // since an outgrown table may not have been collected yet
 	}
-	if cfg.Alphabet == format.Protein {
+	if alphabet == format.Protein {
 		c.valid = validAminos
 	}
 	return c
 }
 
-// drain writes the frequent k-mers of all that was written, and readies c for another document.
-func (c *counter) drain(ctx context.Context, w io.Writer) error {
-	defer c.rewind(0)
-	if err := c.flush(); err != nil {
+// Drain writes the frequent k-mers of all that was written, and readies c for another document.
+func (c *Counter) Drain(ctx context.Context, w io.Writer) error {
+	defer c.Rewind(0)
+	if err := c.Flush(); err != nil {
 		return err
 	}
 	// Reads repeat most k-mers, so the table starts well short of a slot for each window.
 	most := int(max(leastSlots, c.memory/slotSize))
-	c.resize(int(min(int64(most), max(leastSlots, c.size()/4))))
+	c.resize(int(min(int64(most), max(leastSlots, c.Size()/4))))
 	// A range is the hashes that start with prefix, which is depth bits long.
 	for prefix, depth := uint64(0), 0; prefix < 1<<depth; {
 		fits, err := c.markRange(ctx, prefix, depth)
@@ -104,7 +108,7 @@ func (c *counter) drain(ctx context.Context, w io.Writer) error {
 	return c.copyMarked(w)
 }
 
-func (c *counter) resize(slots int) {
+func (c *Counter) resize(slots int) {
 	if slots > cap(c.slots) {
 		c.slots = make([]slot, slots)
 	}
@@ -112,7 +116,7 @@ func (c *counter) resize(slots int) {
 }
 
 // markRange reports whether the range's k-mers fitted in the table. If not, it has marked nothing.
-func (c *counter) markRange(ctx context.Context, prefix uint64, depth int) (fits bool, err error) {
+func (c *Counter) markRange(ctx context.Context, prefix uint64, depth int) (fits bool, err error) {
 	clear(c.slots)
 	c.used = 0
 	full := func() bool { return c.used > len(c.slots)*3/4 }
@@ -145,7 +149,7 @@ func (c *counter) markRange(ctx context.Context, prefix uint64, depth int) (fits
 
 // pick returns probes for the keys in a range. It also loads their slots, in a loop so short that the cache
 // misses overlap.
-func (c *counter) pick(keys []uint64, prefix uint64, depth int) []probe {
+func (c *Counter) pick(keys []uint64, prefix uint64, depth int) []probe {
 	probes, n := slices.Grow(c.probes[:0], len(keys))[:len(keys)], 0
 	for i, key := range keys {
 		// Every probe is written and few are kept, since a branch here could not be predicted.
@@ -166,7 +170,7 @@ func (c *counter) pick(keys []uint64, prefix uint64, depth int) []probe {
 }
 
 // find returns the probe's slot, which it claims if need be.
-func (c *counter) find(p probe) *slot {
+func (c *Counter) find(p probe) *slot {
 	for {
 		s := &c.slots[p.at]
 		if s.count == 0 {
@@ -184,13 +188,11 @@ func (c *counter) find(p probe) *slot {
 
 // scan visits every window once, in runs: keys[i] is of the window that starts at letters[i].
 // It stops when visit returns false. With save, changes to letters go back to the spool.
-func (c *counter) scan(ctx context.Context, save bool, visit func(letters []byte, keys []uint64) bool) error {
-	chunk := chunks.Get().(*[chunkSize]byte)
-	defer chunks.Put(chunk)
+func (c *Counter) scan(ctx context.Context, save bool, visit func(letters []byte, keys []uint64) bool) error {
 	k := int(c.scheme.K)
-	for at := int64(0); at < c.size(); at += int64(chunkSize - k + 1) {
-		part := chunk[:min(chunkSize, c.size()-at)]
-		if err := cmp.Or(ctx.Err(), c.readAt(part, at)); err != nil {
+	for at := int64(0); at < c.Size(); at += int64(stream.ChunkSize - k + 1) {
+		part := c.chunk[:min(stream.ChunkSize, c.Size()-at)]
+		if err := cmp.Or(ctx.Err(), c.Load(part, at)); err != nil {
 			return err
 		}
 		for rest := part; len(rest) >= k; {
@@ -201,7 +203,7 @@ func (c *counter) scan(ctx context.Context, save bool, visit func(letters []byte
 			rest = rest[min(run+1, len(rest)):]
 		}
 		if save {
-			if err := c.overwrite(part, at); err != nil {
+			if err := c.Overwrite(part, at); err != nil {
 				return err
 			}
 		}
@@ -210,7 +212,7 @@ func (c *counter) scan(ctx context.Context, save bool, visit func(letters []byte
 }
 
 // takeRun sets keys to those of the valid letters that marked starts with, and returns the number of letters.
-func (c *counter) takeRun(marked []byte) int {
+func (c *Counter) takeRun(marked []byte) int {
 	plain, valid := c.plain[:len(marked)], c.valid
 	for i, letter := range marked {
 		if plain[i] = letter &^ kept; valid[letter&^kept] == 0 {
@@ -225,15 +227,13 @@ func (c *counter) takeRun(marked []byte) int {
 
 // copyMarked writes neighbouring marked windows as one record. Windows that merely overlap stay apart,
 // since joining them would bring back the rare ones between.
-func (c *counter) copyMarked(w io.Writer) error {
-	chunk := chunks.Get().(*[chunkSize]byte)
-	defer chunks.Put(chunk)
+func (c *Counter) copyMarked(w io.Writer) error {
 	k := int(c.scheme.K)
 	var clean []byte
 	open := false
-	for at := int64(0); at < c.size(); at += int64(chunkSize - k + 1) {
-		part := chunk[:min(chunkSize, c.size()-at)]
-		if err := c.readAt(part, at); err != nil {
+	for at := int64(0); at < c.Size(); at += int64(stream.ChunkSize - k + 1) {
+		part := c.chunk[:min(stream.ChunkSize, c.Size()-at)]
+		if err := c.Load(part, at); err != nil {
 			return err
 		}
 		clean = clean[:0]

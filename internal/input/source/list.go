@@ -1,4 +1,4 @@
-package input
+package source
 
 import (
 	"errors"
@@ -10,42 +10,47 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/naming"
+	"github.com/rambo/rambo/internal/input/stream"
 )
 
 // addList reads a list: on each line a path, or a name and then paths.
 func (r *resolver) addList(list string) error {
-	if list == stdin {
+	if list == fault.Stdin {
 		if err := r.claimStdin(); err != nil {
 			return err
 		}
 	}
 	l := lister{statCache: &r.statCache, folder: filepath.Dir(list)}
 	entries := 0
-	err := eachLine(list, func(line []byte, number int) error {
+	err := stream.EachLine(list, func(line []byte, number int) error {
 		fields := l.fields(string(line))
 		if len(fields) == 0 {
 			return nil
 		}
 		entries++
 		err := r.addEntry(&l, fields)
-		if _, isFault := errors.AsType[*Error](err); isFault {
-			return r.cfg.tolerate(lineError(list, number, "%w", err))
+		if _, isFault := errors.AsType[*fault.Error](err); isFault {
+			return r.cfg.Tolerate(fault.AtLine(list, number, "%w", err))
 		}
 		if err != nil {
-			return lineError(list, number, "%w", err)
+			return fault.AtLine(list, number, "%w", err)
 		}
 		return nil
 	})
 	if len(l.unused) > 0 {
-		r.cfg.warnf("%s: passed over the columns %q: neither names nor paths", list, slices.Sorted(maps.Keys(l.unused)))
+		r.cfg.Warnf("%s: passed over the columns %q: neither names nor paths", list, slices.Sorted(maps.Keys(l.unused)))
 	}
 	if err == nil && entries == 0 {
-		r.cfg.warnf("the list %s is empty", list)
+		r.cfg.Warnf("the list %s is empty", list)
 	}
 	return err
 }
 
-// addEntry returns an *Error for a fault of a listed file, and another error for a fault of the list.
+// addEntry returns a *fault.Error for a fault of a listed file, and another error for a fault of the list.
 func (r *resolver) addEntry(l *lister, fields []string) error {
 	if len(fields) == 1 {
 		path, found := l.locate(fields[0])
@@ -53,19 +58,19 @@ func (r *resolver) addEntry(l *lister, fields []string) error {
 			return errors.New("this is FASTA, not a list of files")
 		}
 		if !found && strings.Contains(path, " ") {
-			return fileError(path, fmt.Errorf("%w (a name and its paths are separated by tabs)", fs.ErrNotExist))
+			return fault.File(path, fmt.Errorf("%w (a name and its paths are separated by tabs)", fs.ErrNotExist))
 		}
 		return r.addUnnamed(path)
 	}
-	source := Source{Name: string(toUTF8([]byte(fields[0])))}
-	if err := checkName(len(source.Name)); err != nil {
+	source := Source{Name: string(charset.ToUTF8([]byte(fields[0])))}
+	if err := fault.CheckName(len(source.Name)); err != nil {
 		return err
 	}
 	if r.taken[source.Name] {
 		return fmt.Errorf("the name %q is used twice; put all of a document's paths on one line", source.Name)
 	}
 	// Two reads files and no name would otherwise lose the first in silence.
-	if _, extension := splitName(fields[0]); isFormatExtension(extension) {
+	if _, extension := naming.Split(fields[0]); naming.IsFormatExtension(extension) {
 		first, isFile := l.locate(fields[0])
 		if second, _ := l.locate(fields[1]); isFile && filepath.Base(first) != filepath.Base(second) {
 			return fmt.Errorf("the first of several fields is the document's name, but %s is a file; put a name before it", first)
@@ -98,14 +103,14 @@ type lister struct {
 // locate looks for a relative path beside the list, and then in the working folder.
 // If there is no such file, it returns the path as written.
 func (l *lister) locate(written string) (path string, found bool) {
-	if written == stdin {
+	if written == fault.Stdin {
 		return written, true
 	}
-	decoded := string(toUTF8([]byte(written)))
+	decoded := string(charset.ToUTF8([]byte(written)))
 	// The list may come from another system, with its own separator and its own way to write accents.
 	slashed := strings.ReplaceAll(decoded, `\`, "/")
 	for _, path := range slices.Compact([]string{written, decoded, slashed, norm.NFC.String(slashed), norm.NFD.String(slashed)}) {
-		if beside := filepath.Join(l.folder, path); !filepath.IsAbs(path) && beside != stdin && l.exists(beside) {
+		if beside := filepath.Join(l.folder, path); !filepath.IsAbs(path) && beside != fault.Stdin && l.exists(beside) {
 			return beside, true
 		}
 		if l.exists(path) {

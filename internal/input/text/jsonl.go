@@ -1,4 +1,4 @@
-package input
+package text
 
 import (
 	"bytes"
@@ -10,7 +10,19 @@ import (
 	"sync"
 
 	"github.com/tidwall/gjson"
+
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/naming"
+	"github.com/rambo/rambo/internal/input/stream"
+	"github.com/rambo/rambo/internal/terms"
 )
+
+// Lines says how to read JSON Lines.
+type Lines struct {
+	NameField, TextField string // empty for the usual ones
+	StopWords            []string
+}
 
 // nameFields are tried in turn when no field is chosen.
 var nameFields = []string{"id", "name", "title"}
@@ -27,38 +39,38 @@ func nullifyNaNs(line []byte) []byte {
 
 var stringOrNaN = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`"(?:[^"\\]|\\.)*"?|NaN|-?Infinity`) })
 
-// isJSONLines looks for an object that starts and has a key on the first line, which indented JSON does not.
+// IsJSONLines looks for an object that starts and has a key on the first line, which indented JSON does not.
 // The extension counts too, so that a damaged first line is an error rather than prose.
-func isJSONLines(in *buffer) bool {
-	if _, extension := splitName(in.path); extension == ".jsonl" || extension == ".ndjson" {
+func IsJSONLines(in *stream.Buffer) bool {
+	if _, extension := naming.Split(in.Path); extension == ".jsonl" || extension == ".ndjson" {
 		return true
 	}
-	rest, isObject := bytes.CutPrefix(bytes.TrimSpace(in.head()), []byte{'{'})
-	return isObject && startsWith(bytes.TrimLeft(rest, " \t"), `"`)
+	rest, isObject := bytes.CutPrefix(bytes.TrimSpace(in.Head()), []byte{'{'})
+	return isObject && bytes.HasPrefix(bytes.TrimLeft(rest, " \t"), []byte(`"`))
 }
 
-// copyJSONLines writes each line's clean stream, and then calls split with its name.
-func copyJSONLines(w io.Writer, in *buffer, stem string, cfg *Config, split func(name []byte) error) error {
-	words := splitter{stop: cfg.StopWords}
+// CopyJSONLines writes each line's clean stream, and then calls split with its name.
+func CopyJSONLines(w io.Writer, in *stream.Buffer, stem string, cfg *Lines, split func(name []byte) error) error {
+	words := terms.Splitter{Stop: cfg.StopWords}
 	var clean []byte
-	return in.eachLine(func(line []byte, number int) error {
-		line, err := decodeText(line)
+	return in.EachLine(func(line []byte, number int) error {
+		line, err := charset.Decode(line)
 		if err != nil {
-			return lineError(in.path, number, "%w", err)
+			return fault.AtLine(in.Path, number, "%w", err)
 		}
 		if line = bytes.Trim(line, " \t\x1a\u00a0"); len(line) == 0 {
 			return nil
 		}
 		name, text, err := parseJSONLine(line, cfg)
 		if err != nil {
-			return lineError(in.path, number, "%w", err)
+			return fault.AtLine(in.Path, number, "%w", err)
 		}
 		clean = clean[:0]
 		for _, part := range text {
-			clean = words.appendText(clean, []byte(part.String()))
+			clean = words.AppendText(clean, charset.ToUTF8([]byte(part.String())))
 		}
-		if words.longest > maxWord {
-			return lineError(in.path, number, "%w", errLongWord)
+		if words.Longest > MaxWord {
+			return fault.AtLine(in.Path, number, "%w", ErrLongWord)
 		}
 		if _, err := w.Write(clean); err != nil {
 			return err
@@ -71,7 +83,7 @@ func copyJSONLines(w io.Writer, in *buffer, stem string, cfg *Config, split func
 }
 
 // parseJSONLine returns the text in parts, since a list of paragraphs is a text too.
-func parseJSONLine(line []byte, cfg *Config) (name string, text []gjson.Result, err error) {
+func parseJSONLine(line []byte, cfg *Lines) (name string, text []gjson.Result, err error) {
 	// The standard library's check bounds the nesting, and explains itself.
 	if !json.Valid(line) {
 		if bytes.Contains(line, []byte("NaN")) || bytes.Contains(line, []byte("Infinity")) {
@@ -108,9 +120,9 @@ func documentName(object gjson.Result, chosen string) (string, error) {
 	for _, key := range candidates {
 		switch value := field(object, key); {
 		case value.Type == gjson.Number:
-			return value.Raw, checkName(len(value.Raw))
+			return value.Raw, fault.CheckName(len(value.Raw))
 		case value.Type == gjson.String && value.Str != "":
-			return value.Str, checkName(len(value.Str))
+			return value.Str, fault.CheckName(len(value.Str))
 		}
 	}
 	if chosen != "" {

@@ -1,10 +1,13 @@
-package input
+package source
 
 import (
 	"encoding/csv"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/naming"
 )
 
 // The words of which a spreadsheet's column titles are made.
@@ -68,7 +71,7 @@ func splitCells(line string, separator rune) []string {
 		}
 	}
 	for i, cell := range cells {
-		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == endOfFile || r == zeroWidthSpace })
+		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == charset.EndOfFile || r == charset.ZeroWidthSpace })
 	}
 	return cells
 }
@@ -82,12 +85,12 @@ func (l *lister) arrange(cells []string) []string {
 	var name string
 	var paths []string
 	for i, cell := range cells {
-		_, extension := splitName(cell)
+		_, extension := naming.Split(cell)
 		switch {
 		case cell == "":
 		case i == l.nameColumn:
 			name = cell
-		case i >= len(l.titles), isPathTitle(l.titles[i]), isFormatExtension(extension):
+		case i >= len(l.titles), isPathTitle(l.titles[i]), naming.IsFormatExtension(extension):
 			paths = append(paths, cell)
 		default:
 			l.unused[l.titles[i]] = true
@@ -99,7 +102,7 @@ func (l *lister) arrange(cells []string) []string {
 // isHeading reports whether cells are column titles, one of them for paths, rather than an entry.
 func (l *lister) isHeading(cells []string) bool {
 	for _, cell := range cells {
-		if _, extension := splitName(cell); isFormatExtension(extension) {
+		if _, extension := naming.Split(cell); naming.IsFormatExtension(extension) {
 			return false
 		}
 	}

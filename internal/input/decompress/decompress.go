@@ -1,4 +1,5 @@
-package input
+// Package decompress recognises and undoes compression.
+package decompress
 
 import (
 	"bufio"
@@ -13,71 +14,33 @@ import (
 	"github.com/mikelolasagasti/xz"
 )
 
-// A codec is a kind of compression.
-type codec struct {
-	name string
-	slow bool // so slow that a second reading should come from a spool
-	open func(io.Reader) (io.ReadCloser, error)
+// A Codec is a kind of compression.
+type Codec struct {
+	Name string
+	Slow bool // so slow that a second reading should come from a spool
+	Open func(io.Reader) (io.ReadCloser, error)
 }
 
 var (
-	gzipCodec  = codec{name: "gzip", open: openGzip}
-	zstdCodec  = codec{name: "zstd", open: openZstd}
-	xzCodec    = codec{name: "xz", slow: true, open: openXz}
-	bzip2Codec = codec{name: "bzip2", slow: true, open: openBzip2}
+	gzipCodec  = Codec{Name: "gzip", Open: openGzip}
+	zstdCodec  = Codec{Name: "zstd", Open: openZstd}
+	xzCodec    = Codec{Name: "xz", Slow: true, Open: openXz}
+	bzip2Codec = Codec{Name: "bzip2", Slow: true, Open: openBzip2}
 )
 
-func codecOf(head []byte) *codec {
+// Detect returns the compression that head starts, or nil.
+func Detect(head []byte) *Codec {
 	switch {
-	case startsWith(head, "\x1f\x8b"):
+	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 		return &gzipCodec
-	case startsWith(head, "\xfd7zXZ"):
+	case bytes.HasPrefix(head, []byte("\xfd7zXZ")):
 		return &xzCodec
-	case startsWith(head, "\x28\xb5\x2f\xfd"), len(head) > 0 && head[0]&0xf0 == 0x50 && startsWith(head[1:], "\x2a\x4d\x18"):
+	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")), len(head) > 0 && head[0]&0xf0 == 0x50 && bytes.HasPrefix(head[1:], []byte("\x2a\x4d\x18")):
 		return &zstdCodec // the second is a skippable frame, with which pzstd starts
-	case len(head) > 3 && startsWith(head, "BZh") && (startsWith(head[4:], "1AY&SY") || startsWith(head[4:], "\x17\x72\x45\x38")):
+	case len(head) > 3 && bytes.HasPrefix(head, []byte("BZh")) && (bytes.HasPrefix(head[4:], []byte("1AY&SY")) || bytes.HasPrefix(head[4:], []byte("\x17\x72\x45\x38"))):
 		return &bzip2Codec
 	}
 	return nil
-}
-
-// A decompressor adds the file, the offset and the cause to a codec's errors.
-type decompressor struct {
-	codec    *codec
-	packed   *buffer
-	unpacked io.ReadCloser
-}
-
-func (d *decompressor) Read(p []byte) (n int, err error) {
-	if d.unpacked == nil {
-		unpacked, err := d.codec.open(d.packed)
-		if err != nil {
-			return 0, d.explain(err)
-		}
-		d.unpacked = unpacked
-	}
-	n, err = d.unpacked.Read(p)
-	if err != nil && err != io.EOF { //nolint:errorlint // only a bare io.EOF is a clean end
-		err = d.explain(err)
-	}
-	return n, err
-}
-
-func (d *decompressor) explain(err error) error {
-	switch {
-	case d.packed.failure() != nil:
-		return d.packed.failure()
-	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF), errors.Is(err, xz.ErrBuf):
-		return offsetError(d.packed.path, d.packed.offset(), "the %s data is cut off: %w", d.codec.name, io.ErrUnexpectedEOF)
-	}
-	return offsetError(d.packed.path, d.packed.offset(), "the %s data is damaged at or before this point: %w", d.codec.name, err)
-}
-
-func (d *decompressor) Close() error {
-	if d.unpacked == nil {
-		return nil
-	}
-	return d.unpacked.Close()
 }
 
 // A gzipReader goes member by member, to see whether bgzip's closing member is there.

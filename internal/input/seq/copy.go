@@ -1,4 +1,4 @@
-package input
+package seq
 
 import (
 	"errors"
@@ -6,22 +6,23 @@ import (
 	"sync"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/stream"
 )
 
 // A batch has room for what is gathered before a write, and for the chunk that takes it over the mark.
-type batch [2*chunkSize + 16]byte
+type batch [2*stream.ChunkSize + 16]byte
 
 var batches = sync.Pool{New: func() any { return new(batch) }}
 
-// copySequences writes the clean stream of every record to w. If split is not nil, it is called with each
+// Copy writes the clean stream of every record to w. If split is not nil, it is called with each
 // record's name once that record has been written.
-func copySequences(w io.Writer, r *records, alphabet format.Alphabet, split func(name []byte) error) error {
+func Copy(w io.Writer, r *Records, alphabet format.Alphabet, split func(name []byte) error) error {
 	room := batches.Get().(*batch)
 	defer batches.Put(room)
 	clean := room[:0]
-	judge := alphabetJudge{alphabet: alphabet, path: r.in.path}
+	judge := Judge{Alphabet: alphabet, Path: r.In.Path}
 	flush := func() error {
-		if err := judge.add(clean); err != nil {
+		if err := judge.Add(clean); err != nil {
 			return err
 		}
 		_, err := w.Write(clean)
@@ -29,10 +30,10 @@ func copySequences(w io.Writer, r *records, alphabet format.Alphabet, split func
 		return err
 	}
 	var err error
-	for err = r.next(); err == nil; err = r.next() {
+	for err = r.Next(); err == nil; err = r.Next() {
 		for done := false; !done; {
-			clean, done, err = r.appendLetters(clean)
-			if err == nil && (len(clean) >= chunkSize || done && split != nil) {
+			clean, done, err = r.AppendLetters(clean)
+			if err == nil && (len(clean) >= stream.ChunkSize || done && split != nil) {
 				err = flush()
 			}
 			if err != nil {
@@ -40,7 +41,7 @@ func copySequences(w io.Writer, r *records, alphabet format.Alphabet, split func
 			}
 		}
 		if split != nil {
-			if err := split(r.name); err != nil {
+			if err := split(r.Name); err != nil {
 				return err
 			}
 		}
@@ -51,5 +52,5 @@ func copySequences(w io.Writer, r *records, alphabet format.Alphabet, split func
 	if err := flush(); err != nil {
 		return err
 	}
-	return judge.verdict()
+	return judge.Verdict()
 }

@@ -1,0 +1,80 @@
+// Package naming names documents after their files.
+package naming
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rambo/rambo/internal/input/charset"
+	"github.com/rambo/rambo/internal/input/fault"
+)
+
+// Extensions shape names and spare a folder's files from being opened. They never overrule the content.
+var (
+	packedExtensions   = strings.Fields(".gz .gzip .bgz .bgzf .xz .zst .zstd .bz2 .bzip2")
+	SequenceExtensions = strings.Fields(".fa .fasta .fna .ffn .frn .faa .fas .fsa .fsa_nt .fsa_aa .mfa .mpfa .pep .seq .fq .fastq .ctx .cortex")
+	TextExtensions     = strings.Fields(".txt .text .md .rst .html .htm .xhtml .jsonl .ndjson")
+)
+
+func IsFormatExtension(extension string) bool {
+	return slices.Contains(SequenceExtensions, extension) || slices.Contains(TextExtensions, extension)
+}
+
+// Split returns a file's name without its format and compression extensions, and its last extension
+// before compression, known or not, in lower case.
+func Split(path string) (stem, extension string) {
+	if path == fault.Stdin {
+		return "stdin", ""
+	}
+	stem = filepath.Base(path)
+	for {
+		extension = filepath.Ext(stem)
+		shorter := strings.TrimSuffix(stem, extension)
+		extension = strings.ToLower(extension)
+		switch {
+		case shorter == "":
+			return stem, ""
+		case IsFormatExtension(extension):
+			return shorter, extension
+		case !slices.Contains(packedExtensions, extension):
+			return stem, extension
+		}
+		stem = shorter
+	}
+}
+
+// Files gives each path a name that no other has, and that is not taken. Paths are absolute and distinct.
+// Files that share a name gain folders, nearest first; those that share a folder too keep their extensions.
+func Files(paths []string, taken map[string]bool) []string {
+	type place struct{ folder, stem string }
+	places := make([]place, len(paths))
+	sharing := make(map[place]int, len(paths))
+	for i, path := range paths {
+		stem, _ := Split(path)
+		places[i] = place{filepath.Dir(path), stem}
+		sharing[places[i]]++
+	}
+	names := make([]string, len(paths))
+	for i, p := range places {
+		if names[i] = p.stem; sharing[p] > 1 {
+			names[i] = filepath.Base(paths[i])
+		}
+		names[i] = string(charset.ToUTF8([]byte(names[i])))
+	}
+	for grown := true; grown; {
+		grown = false
+		uses := make(map[string]int, len(names))
+		for _, name := range names {
+			uses[name]++
+		}
+		for i, name := range names {
+			folder := places[i].folder
+			if (uses[name] > 1 || taken[name]) && folder != filepath.Dir(folder) {
+				names[i] = string(charset.ToUTF8([]byte(filepath.Base(folder)))) + "/" + name
+				places[i].folder, grown = filepath.Dir(folder), true
+			}
+		}
+	}
+	return names
+}
