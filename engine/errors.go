@@ -27,7 +27,7 @@ var (
 	ErrDuplicate = edit.ErrDuplicate
 	// ErrNoDocument means that the index has no document of that name.
 	ErrNoDocument = edit.ErrNoDocument
-	// ErrMismatch means that indexes cannot be stacked because they differ in their terms or their hashes.
+	// ErrMismatch means that indexes cannot be stacked, or be one library, because they differ in their terms or their hashes.
 	ErrMismatch = edit.ErrMismatch
 	// ErrUseless means that a fold would leave an index that reports documents for most unrelated terms.
 	ErrUseless = errors.New("the folded index would be useless")

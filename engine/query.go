@@ -3,12 +3,12 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 	"sync/atomic"
 
 	"github.com/rambo/rambo/internal/input"
+	"github.com/rambo/rambo/internal/queries"
+	"github.com/rambo/rambo/internal/report"
 	"github.com/rambo/rambo/internal/search"
 )
 
@@ -21,9 +21,10 @@ type QueryOptions struct {
 	// By default it is 0.8 for sequences and 1 for text.
 	Threshold float64
 	Top       int          // report only this many of the best hits; by default all
-	Threads   int          // for Search; by default one a processor
-	Warn      func(string) // told of queries that look like another alphabet; may be nil
+	Threads   int          // for streams of queries; by default one a processor
+	Warn      func(string) // told of queries whose answers may mislead, one call at a time; may be nil
 	Stats     *Stats       // if not nil, is added to, which takes some time
+	Details   bool         // fill Result.Details, which takes longer than the search
 }
 
 // Stats count the work of queries.
@@ -43,6 +44,8 @@ type Result struct {
 	// Chance is the number of hits to expect for an unrelated query of this length. Near 1 or above,
 	// the threshold is too low for such a query.
 	Chance float64
+	// Details has an element for each hit, if QueryOptions.Details is set.
+	Details []Detail
 }
 
 // A Hit is a document that matches enough of a query's terms.
@@ -52,55 +55,79 @@ type Hit struct {
 	Chance   float64 // the number of hits this good to expect for an unrelated query of this length
 }
 
+// A Detail says more about a hit. For text it has only Exact.
+type Detail struct {
+	Exact bool // Matched is just the terms that the document holds
+	// Identity is the share of letters, from 0 to 1, that the query has in common with its like in the document.
+	// It is estimated from the share of k-mers, as if all differences were scattered changes of a letter.
+	Identity float64
+	// Ranges are the runs of matched k-mers, in order. Neighbours overlap if fewer than k-1 terms part them.
+	Ranges []Range
+}
+
+// A Range is a stretch of a query, by its first and last letter, counted from 1.
+type Range struct{ First, Last int }
+
 // Query returns the documents that hold a sequence or some words. It never misses one.
+// A short probe with IUPAC codes matches as many terms as the best of its spellings.
 func (x *Index) Query(ctx context.Context, query []byte, options QueryOptions) (Result, error) {
-	q, err := x.newInquiry(options)
+	return (&Library{indexes: []*Index{x}}).Query(ctx, query, options)
+}
+
+// Query is [Index.Query] for all the indexes at once.
+func (l *Library) Query(ctx context.Context, query []byte, options QueryOptions) (Result, error) {
+	q, err := l.newInquiry(options)
 	if err != nil {
 		return Result{}, err
 	}
-	defer q.report()
-	clean := input.AppendClean(nil, query, q.config)
-	if len(clean) > math.MaxInt32 {
-		return Result{}, fmt.Errorf("the query is longer than the limit of %d letters", math.MaxInt32)
+	defer q.addStats()
+	clean, err := queries.Clean(query, q.config)
+	if err != nil {
+		return Result{}, err
 	}
 	var result Result
-	searcher := q.searcher()
-	err = x.hold(func() error {
-		x.search.Expect(len(clean))
-		searcher.Add(clean, q.threshold)
-		if err := searcher.Run(ctx); err != nil {
+	b := q.newBatch()
+	err = l.hold(func() error {
+		q.expect(len(clean))
+		b.add(query, clean)
+		if err := b.run(ctx); err != nil {
 			return err
 		}
-		q.answer(&result, searcher, 0)
+		q.setResult(&result, b.answer(0))
 		return nil
 	})
 	if err == nil {
-		x.searchers.Put(searcher)
+		b.release()
 	}
 	return result, err
 }
 
 // An inquiry is what the queries of one call share.
 type inquiry struct {
-	*Index
-	QueryOptions
-	config    input.Config
-	threshold float64
+	*Library
+	QueryOptions // with its defaults, and a Threshold of 0 for AllDocuments
+	config       input.Config
+	needs        report.Needs
+	selected     []bool // the documents that may be hits; nil for all
 
-	stats         *search.Stats
-	queries, hits atomic.Int64 // kept only for stats
+	stats         []*search.Stats // for each index, if they are asked for
+	queries, hits atomic.Int64    // kept only for stats
 }
 
-func (x *Index) newInquiry(options QueryOptions) (*inquiry, error) {
-	q := &inquiry{Index: x, QueryOptions: options, config: x.config, threshold: options.Threshold}
-	q.config.Warn = options.Warn
+func (l *Library) newInquiry(options QueryOptions) (*inquiry, error) {
+	q := &inquiry{Library: l, QueryOptions: options, config: l.indexes[0].config}
+	q.needs = report.Needs{Hits: true, Ranked: true, Chance: true, Ranges: options.Details && q.config.Alphabet != Text}
+	resources := Resources{Threads: options.Threads, Warn: options.Warn}.withDefaults()
+	if q.Threads, q.Warn = resources.Threads, resources.Warn; options.Warn != nil {
+		q.config.Warn = q.Warn
+	}
 	switch t := options.Threshold; {
 	case t == AllDocuments:
-		q.threshold = 0
-	case t == 0 && x.config.Alphabet == Text:
-		q.threshold = 1
+		q.Threshold = 0
+	case t == 0 && q.config.Alphabet == Text:
+		q.Threshold = 1
 	case t == 0:
-		q.threshold = 0.8
+		q.Threshold = 0.8
 	case !(t > 0 && t <= 1):
 		return nil, invalid(errors.New("the threshold must be from 0 to 1"))
 	}
@@ -108,47 +135,47 @@ func (x *Index) newInquiry(options QueryOptions) (*inquiry, error) {
 		return nil, invalid(errors.New("the number of hits to report must be above 0"))
 	}
 	if options.Stats != nil {
-		q.stats = x.search.NewStats()
+		for _, x := range l.indexes {
+			q.stats = append(q.stats, x.search.NewStats())
+		}
 	}
 	return q, nil
 }
 
-// searcher returns one with an empty batch. If it meets no error, it can go back to the pool.
-func (q *inquiry) searcher() *search.Searcher {
-	searcher, pooled := q.searchers.Get().(*search.Searcher)
-	if !pooled {
-		searcher = q.search.NewSearcher()
+// expect announces queries of that many letters in all.
+func (q *inquiry) expect(letters int) {
+	for _, x := range q.indexes {
+		x.search.Expect(letters)
 	}
-	searcher.Reset()
-	searcher.Stats = q.stats
-	return searcher
 }
 
-// answer sets result to the answer to query i of a batch, reusing its memory.
-func (q *inquiry) answer(result *Result, searcher *search.Searcher, i int) {
-	answer := searcher.Answer(i)
-	n := answer.Hits()
-	if q.Top > 0 {
-		n = min(n, q.Top)
-	}
-	*result = Result{Total: answer.Total, Hits: slices.Grow(result.Hits[:0], n)[:n], Chance: answer.Chance(0)}
-	last := Hit{Matched: -1}
-	for h := range result.Hits {
-		document, matched := answer.Hit(h)
-		if matched != last.Matched {
-			last.Matched, last.Chance = matched, answer.Chance(matched)
+// setResult reuses the result's memory.
+func (q *inquiry) setResult(result *Result, a *answer) {
+	n := len(a.Hits)
+	*result = Result{Total: a.Total, Hits: slices.Grow(result.Hits[:0], n)[:n], Chance: a.chance(0), Details: result.Details[:0]}
+	for h, hit := range a.Hits {
+		result.Hits[h] = Hit{q.name(int(hit.Document)), int(hit.Matched), hit.Chance}
+		if !q.Details {
+			continue
 		}
-		result.Hits[h] = Hit{q.name(document), matched, last.Chance}
-	}
-	if q.stats != nil {
-		q.queries.Add(1)
-		q.hits.Add(int64(n))
+		detail := Detail{Exact: q.exact(int(hit.Document))}
+		if q.needs.Ranges {
+			detail.Identity = report.Identity(float64(hit.Matched)/float64(a.Total), q.config.K)
+			for _, r := range a.Ranges[h] {
+				detail.Ranges = append(detail.Ranges, Range(r))
+			}
+		}
+		result.Details = append(result.Details, detail)
 	}
 }
 
-func (q *inquiry) report() {
-	if total := q.Stats; total != nil {
-		total.Queries, total.Hits = total.Queries+q.queries.Load(), total.Hits+q.hits.Load()
-		total.Rows, total.Pages = total.Rows+q.stats.Rows.Load(), total.Pages+q.stats.Pages.Load()
+func (q *inquiry) addStats() {
+	total := q.Stats
+	if total == nil {
+		return
+	}
+	total.Queries, total.Hits = total.Queries+q.queries.Load(), total.Hits+q.hits.Load()
+	for _, stats := range q.stats {
+		total.Rows, total.Pages = total.Rows+stats.Rows.Load(), total.Pages+stats.Pages.Load()
 	}
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
+
+	"github.com/rambo/rambo/internal/escape"
 )
 
 // A console prints warnings to standard error and, if that is a terminal, a progress bar below them.
@@ -23,7 +25,7 @@ type console struct {
 func (c *console) warn(message string) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	line := append(appendEscaped([]byte("ramboctl: warning: "), []byte(message)), '\n')
+	line := append(escape.Text([]byte("ramboctl: warning: "), []byte(message)), '\n')
 	// A bar would hold the line back until it is next drawn, so it makes way; the next report brings it back.
 	c.removeBar()
 	_, _ = os.Stderr.Write(line) // there is nowhere to report a failure
@@ -81,7 +83,7 @@ func printError(err error) {
 	prefix := "ramboctl: "
 	for line := range strings.Lines(err.Error()) {
 		if line = strings.TrimSpace(line); line != "" {
-			fmt.Fprintf(os.Stderr, "%s%s\n", prefix, appendEscaped(nil, []byte(line)))
+			fmt.Fprintf(os.Stderr, "%s%s\n", prefix, escape.Text(nil, []byte(line)))
 			prefix = "  "
 		}
 	}

@@ -5,21 +5,31 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"runtime"
+	"strings"
+	"time"
 
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/rambo/rambo/engine"
+	"github.com/rambo/rambo/internal/report"
 )
 
 type queryCommand struct {
-	files     []string
-	options   engine.QueryOptions
-	format    string
-	advice    engine.Advice
-	showStats bool
+	indexes            []string
+	files              placedFiles
+	metadata           string
+	matched, unmatched []string
+	options            engine.ReportOptions
+	advice             engine.Advice
+	showStats          bool
+	console            console
 }
 
 func newQueryCommand() *cobra.Command {
@@ -28,111 +38,156 @@ func newQueryCommand() *cobra.Command {
 		Use:   "query INDEX [QUERY...]",
 		Short: "Find the documents that hold each query",
 		Long: `Find the documents that hold enough of each query's terms. A query is an
-argument, a record of a FASTA or FASTQ file or, for text, a line of a file.
+argument, a record of a file such as FASTA or FASTQ or, for text, a line.
 
 Hits are printed in the order of the queries, the best first:
   query     the first word of its header, or the line of text
   document  its name
   matched   how many terms it holds: never too few, at times a few too many
   total     the query's terms, repeats included
-  chance    how many hits this good to expect for an unrelated query`,
+  chance    how many hits this good to expect for an unrelated query
+  percent   matched, as a share of total
+--columns picks among these, those of --metadata, and:
+  identity  the percent of letters that agree, estimated from that share
+  exact     whether matched is sure to be the true count
+  ranges    the stretches of the query that match, as 1-412,450-1000
+
+The other formats print no line a hit:
+  matrix     a row a query and a column a document, as an .Rtab
+  counts     a line a query: query, hits
+  documents  a line a document that was hit: document, queries, unique`,
 		Example: `  ramboctl query genomes.rambo -f genes.fa > hits.tsv
-  ramboctl query genomes.rambo -f reads.fq.gz -t 0.5 --top 3 --format jsonl
+  ramboctl query genomes.rambo -f genes.fa --format matrix > genes.Rtab
+  ramboctl query genomes.rambo -f alleles.fa --best-query --metadata isolates.csv
+  ramboctl query genomes.rambo --pairs -f R1.fq.gz -f R2.fq.gz --format documents
+  ramboctl query genomes.rambo -f reads.fq.gz --format counts --unmatched new.fq.gz
+  ramboctl query --index 2023.rambo --index 2024.rambo -f new.fa --whole-file --top 5
   ramboctl query genomes.rambo ATGAAAAAGATAAAAATTGTTCCACTTATTTTAATAG
   ramboctl query manuals.rambo "huge pages"`,
-		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: completeIndex,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			switch t := &q.options.Threshold; {
-			case len(args) == 1 && len(q.files) == 0:
-				return usageError{errors.New("no query: give one as an argument, or a file with -f (- for standard input)")}
 			case !(*t >= 0 && *t <= 1):
 				return usageError{errors.New("the threshold must be from 0 to 1, such as 0.8")}
 			case *t == 0 && cmd.Flags().Changed("threshold"):
 				*t = engine.AllDocuments
 			}
+			if cmd.Flags().Changed("columns") && len(q.options.Columns) == 0 {
+				return usageError{errors.New("--columns names no column")}
+			}
 			// There is nothing to clean up, and a read from standard input cannot be cancelled.
 			signal.Reset()
-			return q.run(cmd.Context(), args[0], args[1:])
+			return q.run(cmd.Context(), args)
 		},
 	}
-	flags := cmd.Flags()
-	flags.StringArrayVarP(&q.files, "file", "f", nil, "read queries from a `file`, or from standard input for -")
-	flags.Float64VarP(&q.options.Threshold, "threshold", "t", 0, "the share of a query's terms that a hit must match (default 0.8, and 1 for text)")
-	flags.Var(newCount(&q.options.Top), "top", "print only this many hits for each query")
-	addChoice(cmd, &q.format, "format", "how to print hits (default tsv)", "tsv", "jsonl")
-	flags.VarP(newCount(&q.options.Threads), "threads", "j", "threads to use (default one a processor)")
-	addChoice(cmd, &q.advice, "advice", "how to read the index from disk", engine.AdviceAuto, engine.AdviceWhole, engine.AdviceBatch, engine.AdviceFault)
-	flags.BoolVar(&q.showStats, "stats", false, "print the rows, pages and heap that were used to standard error, as JSON")
+	q.register(cmd)
 	return cmd
 }
 
-func (q *queryCommand) run(ctx context.Context, path string, queries []string) (err error) {
-	index, err := engine.Open(path)
+func (q *queryCommand) register(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &q.options
+	q.files.arguments = flags.NArg
+	flags.VarP(&q.files, "file", "f", "read queries from a `file`, or from standard input for -")
+	flags.BoolVar(&o.Pairs, "pairs", false, "take the files two by two, and make one query of two mates")
+	flags.BoolVar(&o.WholeFile, "whole-file", false, "make one query of each file")
+	flags.StringArrayVar(&q.indexes, "index", nil, "search this index `file`; several give one ranked answer")
+	flags.Float64VarP(&o.Threshold, "threshold", "t", 0, "the share of a query's terms that a hit must match (default 0.8, and 1 for text)")
+	flags.Var(newCount(&o.Top), "top", "print only this many hits for each query")
+	flags.BoolVar(&o.BestQuery, "best-query", false, "keep for each document only the queries with the highest share")
+	flags.StringVar(&q.metadata, "metadata", "", "a CSV or TSV `file` with a row a document, whose columns are printed too")
+	flags.StringArrayVar(&o.Where, "where", nil, "keep only the documents whose metadata has this `column=value`")
+	addChoice(cmd, &o.Format, "format", "how to print answers (default tsv)", report.Formats...)
+	flags.StringSliceVar(&o.Columns, "columns", nil, "print these `names`, separated by commas")
+	addChoice(cmd, &o.Values, "values", "what a matrix holds (default presence)", report.Values...)
+	flags.StringArrayVar(&q.matched, "matched", nil, "write the queries that have a hit to this `file`; with --pairs, give it twice to part the mates")
+	flags.StringArrayVar(&q.unmatched, "unmatched", nil, "likewise, a `file` for those that have none")
+	flags.VarP(newCount(&o.Threads), "threads", "j", "threads to use (default one a processor)")
+	addChoice(cmd, &q.advice, "advice", "how to read the index from disk", engine.AdviceAuto, engine.AdviceWhole, engine.AdviceBatch, engine.AdviceFault)
+	flags.BoolVar(&q.showStats, "stats", false, "print the rows, pages and heap that were used to standard error, as JSON")
+}
+
+func (q *queryCommand) run(ctx context.Context, args []string) (err error) {
+	start := time.Now()
+	paths, arguments, err := q.splitArguments(args)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, index.Close()) }()
-	if err := index.Advise(q.advice); err != nil {
+	indexes, err := q.openIndexes(paths)
+	defer func() {
+		for _, index := range indexes {
+			err = errors.Join(err, index.Close())
+		}
+	}()
+	if err != nil {
 		return err
 	}
-	// A mistyped name should not wait behind hours of other queries.
-	for _, file := range q.files {
-		if _, err := os.Stat(file); err != nil && file != "-" {
-			return err
-		}
+	library, err := q.newLibrary(indexes)
+	if err != nil {
+		return err
+	}
+	sources, err := q.sources(arguments, indexes[0].Alphabet())
+	if err != nil {
+		return err
 	}
 
-	hits := newHitPrinter(index, q.format == "jsonl")
-	defer hits.close()
-	q.options.Warn = hits.console.warn
+	o := &q.options
+	o.Warn, o.Suggest = q.console.warn, term.IsTerminal(int(os.Stderr.Fd()))
 	if q.showStats {
-		q.options.Stats = new(engine.Stats)
+		o.Stats = new(engine.Stats)
 	}
-	if _, err := os.Stdout.WriteString(hits.header()); err != nil {
+	for i, name := range o.Columns {
+		o.Columns[i] = strings.TrimSpace(name)
+	}
+	// No file is made, or emptied, for a command that is then refused.
+	o.Matched, o.Unmatched = make([]io.Writer, len(q.matched)), make([]io.Writer, len(q.unmatched))
+	if err := library.Check(sources, *o); err != nil {
 		return err
 	}
-	for i, query := range queries {
-		if err := q.searchArgument(ctx, index, hits, i, query); err != nil {
-			return err
-		}
+	files, err := q.createRecordFiles(paths, sources)
+	if err != nil {
+		return err
 	}
-	for _, file := range q.files {
-		if err := q.searchFile(ctx, index, hits, file); err != nil {
-			return err
-		}
+	summary, err := library.Report(ctx, os.Stdout, sources, *o)
+	if err = errors.Join(err, files.close()); err != nil {
+		return err
+	}
+	q.warnOfFiles(sources, summary)
+	if o.Suggest {
+		fmt.Fprintln(os.Stderr, summaryText(summary, time.Since(start)))
 	}
 	if q.showStats {
-		return printStats(*q.options.Stats)
+		return printStats(*o.Stats)
 	}
 	return nil
 }
 
-func (q *queryCommand) searchArgument(ctx context.Context, index *engine.Index, hits *hitPrinter, i int, query string) error {
-	result, err := index.Query(ctx, []byte(query), q.options)
-	if err != nil {
-		return err
+// openIndexes returns those that it opened, even with an error.
+func (q *queryCommand) openIndexes(paths []string) (indexes []*engine.Index, err error) {
+	for _, path := range paths {
+		index, err := engine.Open(path)
+		if err != nil {
+			return indexes, err
+		}
+		indexes = append(indexes, index)
+		if err := index.Advise(q.advice); err != nil {
+			return indexes, err
+		}
 	}
-	name := fmt.Sprintf("query%d", i+1)
-	if index.Alphabet() == engine.Text {
-		name = query
-	}
-	if _, err := os.Stat(query); err == nil && len(result.Hits) == 0 {
-		hits.console.warn(fmt.Sprintf("%s was taken for a query; to read queries from that file, put -f before it", query))
-	}
-	_, err = os.Stdout.Write(hits.append(nil, []byte(name), &result))
-	return err
+	return indexes, nil
 }
 
-func (q *queryCommand) searchFile(ctx context.Context, index *engine.Index, hits *hitPrinter, path string) error {
-	if path == "-" {
-		return index.Search(ctx, os.Stdin, path, os.Stdout, hits.append, q.options)
+func (q *queryCommand) newLibrary(indexes []*engine.Index) (*engine.Library, error) {
+	return engine.NewLibrary(indexes, nil, q.console.warn)
+}
+
+// summaryText is the last line of a run on a terminal.
+func summaryText(s engine.Summary, took time.Duration) string {
+	text := fmt.Sprintf("%s %s, %s with a hit, in %.2f s",
+		humanize.Comma(s.Queries), english.PluralWord(int(min(s.Queries, 2)), "query", "queries"), humanize.Comma(s.Matched), took.Seconds())
+	if s.Threshold > 0 {
+		text += fmt.Sprintf("; the others match in part, as noisy reads do, so try --threshold %g", s.Threshold)
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(index.Search(ctx, file, path, os.Stdout, hits.append, q.options), file.Close())
+	return text
 }
 
 func printStats(stats engine.Stats) error {

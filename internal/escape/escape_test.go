@@ -1,4 +1,4 @@
-package main
+package escape
 
 import (
 	"strings"
@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 )
 
-func TestAppendName(t *testing.T) {
+func TestName(t *testing.T) {
 	for _, test := range []struct{ name, want string }{
 		{"", ""},
 		{"mecA_2_NC_002951", "mecA_2_NC_002951"},
@@ -26,12 +26,12 @@ func TestAppendName(t *testing.T) {
 		{`"=1+1"`, `'"=1+1"`},
 		{"'=1+1", "''=1+1"},
 	} {
-		if got := string(appendName([]byte("q\t"), test.name)); got != "q\t"+test.want {
-			t.Errorf("appendName(%q) = %q, want %q", test.name, got, "q\t"+test.want)
+		if got := string(Name([]byte("q\t"), test.name)); got != "q\t"+test.want {
+			t.Errorf("Name(%q) = %q, want %q", test.name, got, "q\t"+test.want)
 		}
 		room := make([]byte, 0, 256)
-		if allocations := testing.AllocsPerRun(1, func() { appendName(room, test.name) }); allocations != 0 {
-			t.Errorf("appendName(%q) allocates %v times", test.name, allocations)
+		if allocations := testing.AllocsPerRun(1, func() { Name(room, test.name) }); allocations != 0 {
+			t.Errorf("Name(%q) allocates %v times", test.name, allocations)
 		}
 	}
 }
@@ -41,7 +41,7 @@ func TestEscapedNamesAreInertAndDistinct(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		seen := map[string]string{}
 		for _, name := range rapid.SliceOfN(names, 50, 200).Draw(t, "names") {
-			got := string(appendName(nil, name))
+			got := string(Name(nil, name))
 			if !utf8.ValidString(got) || strings.ContainsFunc(got, unicode.IsControl) {
 				t.Fatalf("%q is printed as %q", name, got)
 			}

@@ -1,4 +1,4 @@
-package main
+package escape
 
 import (
 	"fmt"
@@ -6,9 +6,9 @@ import (
 	"unicode/utf8"
 )
 
-// appendJSON appends a name as a JSON string that decodes to the same text and is inert on a terminal.
+// JSON appends a name as a JSON string that decodes to the same text and is inert on a terminal.
 // Bytes that are not UTF-8 have no form in JSON, and become U+FFFD.
-func appendJSON[T string | []byte](dst []byte, name T) []byte {
+func JSON[T string | []byte](dst []byte, name T) []byte {
 	dst = append(dst, '"')
 	for _, r := range string(name) {
 		switch {

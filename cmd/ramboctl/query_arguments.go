@@ -1,0 +1,118 @@
+package main
+
+// An argument of query is an index, a query, or a file that a shell put there by expanding -f *.fa or --index *.rambo.
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rambo/rambo/engine"
+)
+
+// An argument is a word of the command line that is no flag. Its place counts those before it.
+type argument struct {
+	text  string
+	place int
+}
+
+// placedFiles is the flag -f. It notes where each file stands among the arguments.
+type placedFiles struct {
+	files     []argument // each with the place of the argument that follows it
+	arguments func() int // how many have been parsed
+}
+
+func (p *placedFiles) Set(path string) error {
+	p.files = append(p.files, argument{path, p.arguments()})
+	return nil
+}
+
+func (*placedFiles) String() string { return "" }
+func (*placedFiles) Type() string   { return "file" }
+
+// splitArguments returns the paths of all the indexes, and the other arguments.
+func (q *queryCommand) splitArguments(args []string) (indexes []string, others []argument, err error) {
+	for place, arg := range args {
+		if len(q.indexes) == 0 && place == 0 || len(q.indexes) > 0 && namesIndex(arg) {
+			indexes = append(indexes, arg)
+		} else {
+			others = append(others, argument{arg, place})
+		}
+	}
+	switch indexes = append(indexes, q.indexes...); {
+	case len(indexes) == 0:
+		err = usageError{errors.New("no index: give one as the first argument, or with --index")}
+	case len(others)+len(q.files.files) == 0:
+		err = usageError{errors.New("no query: give one as an argument, or a file with -f (- for standard input)")}
+	}
+	return indexes, others, err
+}
+
+// namesIndex reports whether an argument is meant as an index, sound or not.
+func namesIndex(arg string) bool {
+	if filepath.Ext(arg) == ".rambo" {
+		return true
+	}
+	if info, err := os.Stat(arg); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	index, err := engine.Open(arg)
+	if err == nil {
+		err = index.Close()
+	}
+	return !errors.Is(err, engine.ErrNotIndex)
+}
+
+// sources returns the queries among the arguments, and then the files in the order of the command line.
+func (q *queryCommand) sources(arguments []argument, alphabet engine.Alphabet) (sources []engine.Source, err error) {
+	files := slices.Clone(q.files.files)
+	for _, arg := range arguments {
+		switch {
+		case isFile(arg.text) && filepath.Ext(arg.text) == ".rambo" && alphabet != engine.Text:
+			return nil, usageError{fmt.Errorf("%s is not a query; to search several indexes, put --index before each", arg.text)}
+		case len(files) > 0 && isFile(arg.text) && !isWords(arg.text, alphabet):
+			files = append(files, arg)
+		case alphabet == engine.Text:
+			sources = append(sources, engine.Source{Name: arg.text, Text: []byte(arg.text)})
+		default:
+			sources = append(sources, engine.Source{Name: fmt.Sprint("query", len(sources)+1), Text: []byte(arg.text)})
+		}
+	}
+	slices.SortStableFunc(files, func(a, b argument) int { return a.place - b.place })
+	stdin := 0
+	for _, file := range files {
+		source := engine.Source{Name: file.text}
+		if file.text == "-" {
+			source.Reader, stdin = os.Stdin, stdin+1
+		} else if _, err := os.Stat(file.text); err != nil { // a mistyped name should not wait behind hours of other queries
+			return nil, err
+		}
+		sources = append(sources, source)
+	}
+	if stdin > 1 && q.options.Pairs {
+		return nil, usageError{errors.New("--pairs cannot read both mates from standard input")}
+	}
+	return sources, nil
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
+}
+
+// isWords reports whether an argument is more likely a query than the file of that name, such as README.
+func isWords(arg string, alphabet engine.Alphabet) bool {
+	return alphabet == engine.Text && !strings.ContainsAny(arg, `./\`)
+}
+
+// warnOfFiles points out the queries that have the name of a file, unless all went well.
+func (q *queryCommand) warnOfFiles(sources []engine.Source, summary engine.Summary) {
+	for _, s := range sources {
+		if s.Text != nil && summary.Matched < summary.Queries && isFile(string(s.Text)) {
+			q.console.warn(fmt.Sprintf("%s was taken for a query; to read queries from that file, put -f before it", s.Text))
+		}
+	}
+}

@@ -1,0 +1,31 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/dustin/go-humanize/english"
+)
+
+// Metadata is a table with a row a document. The column that names the documents may be anywhere in it.
+type Metadata struct {
+	Source string // what messages call it
+	Header []string
+	Rows   [][]string // each as long as Header
+}
+
+func (l *Library) join(m *Metadata, warn func(string)) error {
+	for i, row := range m.Rows {
+		if len(row) != len(m.Header) || len(row) == 0 {
+			return fmt.Errorf("%s: row %d has %s, and the header %d", m.Source, i+1, english.Plural(len(row), "cell", ""), len(m.Header))
+		}
+	}
+	lacking, err := l.catalog.Join(m.Header, m.Rows)
+	if err != nil {
+		return fmt.Errorf("%s: %w", m.Source, err)
+	}
+	if len(lacking) > 0 {
+		warn(fmt.Sprintf("%s has no row for %d of the %s, such as %s",
+			m.Source, len(lacking), english.Plural(l.Len(), "document", ""), l.name(lacking[0])))
+	}
+	return nil
+}

@@ -1,0 +1,185 @@
+package engine
+
+// A pipeline's threads take turns to read a parcel of queries, work on their parcels side by side, and write their
+// output in the order of reading. There is no thread besides them, so one thread means one processor. The first is
+// the caller's, and the others start only once there is work for them.
+
+import (
+	"context"
+	"errors"
+	"io"
+	"sync"
+
+	"github.com/rambo/rambo/internal/ordered"
+	"github.com/rambo/rambo/internal/queries"
+)
+
+type pipeline struct {
+	*inquiry
+	// newPrinter is called for each thread, by one at a time.
+	newPrinter func() func(dst []byte, a *answer) []byte
+	outputs    []*ordered.Writer // of the printers, and then of the sieve
+	sieve      sieve
+
+	reading sync.Mutex
+	feed    *queries.Feed
+	ended   error // what the feed ended with
+	read    int   // bytes so far
+	started int   // threads
+
+	others  sync.WaitGroup
+	stop    context.CancelFunc
+	failed  sync.Once
+	failure error // of the first thread that failed
+}
+
+// A sieve says to which of a pipeline's outputs a query's record goes, and its mate's: first if it has no hit, and
+// then if it has. Output 0 stands for none.
+type sieve [2][2]int
+
+// A parcel is some queries: their fields, end to end.
+type parcel struct {
+	data []byte
+	ends []int           // starts with 0
+	outs []*ordered.Slot // its place in each output
+}
+
+// The fields of a query in a parcel.
+const (
+	nameField = iota
+	cleanField
+	recordField // and then the mate's
+	fields      = 4
+)
+
+func (c *parcel) len() int { return len(c.ends) / fields }
+
+func (c *parcel) field(query, field int) []byte {
+	return c.data[c.ends[fields*query+field]:c.ends[fields*query+field+1]]
+}
+
+func (c *parcel) add(q *queries.Query) {
+	for _, field := range [fields][]byte{q.Name, q.Clean, q.Records[0], q.Records[1]} {
+		c.data = append(c.data, field...)
+		c.ends = append(c.ends, len(c.data))
+	}
+}
+
+func (q *inquiry) newPipeline(feed *queries.Feed, w io.Writer) *pipeline {
+	p := &pipeline{inquiry: q, feed: feed}
+	p.addOutput(w)
+	return p
+}
+
+func (p *pipeline) addOutput(w io.Writer) (number int) {
+	p.outputs = append(p.outputs, ordered.NewWriter(w, 3*p.Threads-2))
+	return len(p.outputs) - 1
+}
+
+// run answers all the queries, and closes the feed. The indexes must be held.
+func (p *pipeline) run(ctx context.Context) error {
+	ctx, p.stop = context.WithCancel(ctx)
+	defer p.stop()
+	p.started = 1
+	p.work(ctx, p.newPrinter())
+	p.others.Wait()
+	err := p.failure
+	if err == nil && !errors.Is(p.ended, io.EOF) {
+		err = p.ended
+	}
+	return errors.Join(err, p.feed.Close())
+}
+
+// work answers parcels until none is left or a thread fails.
+func (p *pipeline) work(ctx context.Context, printer func([]byte, *answer) []byte) {
+	err := p.guard(func() error {
+		b := p.newBatch()
+		var c parcel
+		for {
+			if err := p.fill(ctx, &c); err != nil {
+				return err
+			}
+			if c.len() == 0 {
+				b.release()
+				return nil
+			}
+			if err := p.answerAll(ctx, b, &c, printer); err != nil {
+				return err
+			}
+		}
+	})
+	if err != nil {
+		p.failed.Do(func() { p.failure = err })
+		p.stop()
+	}
+}
+
+// fill reads a parcel and reserves its places in the outputs. It leaves the parcel empty if no query is left.
+// It waits for one query only, so that whoever writes a query and then waits for its answer gets it.
+func (p *pipeline) fill(ctx context.Context, c *parcel) error {
+	const mostBytes, mostQueries, worthAThread = 64 << 10, 1024, 16 << 10
+	p.reading.Lock()
+	defer p.reading.Unlock()
+	c.data, c.ends, c.outs = c.data[:0], append(c.ends[:0], 0), c.outs[:0]
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	for p.ended == nil && len(c.data) < mostBytes && c.len() < mostQueries && (c.len() == 0 || p.feed.Ready()) {
+		var query *queries.Query
+		if query, p.ended = p.feed.Next(); p.ended == nil {
+			c.add(query)
+		}
+	}
+	if c.len() == 0 {
+		return nil
+	}
+	for _, output := range p.outputs {
+		out, err := output.Reserve(ctx)
+		if err != nil {
+			return err
+		}
+		c.outs = append(c.outs, out)
+	}
+	if p.read += len(c.data); p.ended == nil && p.started < p.Threads && p.read >= worthAThread {
+		p.started++
+		printer := p.newPrinter()
+		p.others.Go(func() { p.work(ctx, printer) })
+	}
+	return nil
+}
+
+func (p *pipeline) answerAll(ctx context.Context, b *batch, c *parcel, printer func([]byte, *answer) []byte) error {
+	const mostOutput = 2 << 20
+	p.expect(len(c.data))
+	out := c.outs[0]
+	for next := 0; next < c.len(); {
+		first := next
+		b.reset()
+		for full := false; !full && next < c.len(); next++ {
+			full = b.add(c.field(next, nameField), c.field(next, cleanField))
+		}
+		if err := b.run(ctx); err != nil {
+			return err
+		}
+		for i := first; i < next; i++ {
+			a := b.answer(i - first)
+			a.Name = c.field(i, nameField)
+			for mate, to := range p.sieve[min(a.Count, 1)] {
+				if to > 0 {
+					c.outs[to].Data = append(c.outs[to].Data, c.field(i, recordField+mate)...)
+				}
+			}
+			if out.Data = printer(out.Data, a); len(out.Data) > mostOutput {
+				if err := p.outputs[0].Flush(ctx, out); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	for i, output := range p.outputs {
+		if err := output.Finish(c.outs[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}

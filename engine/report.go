@@ -1,0 +1,147 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/rambo/rambo/internal/queries"
+	"github.com/rambo/rambo/internal/report"
+)
+
+// A Source is where queries come from: a Text, or else a Reader, or else the file whose path is Name.
+// Files are opened when their turn comes.
+type Source struct {
+	Name   string    // what messages call it, and the name of a Text
+	Reader io.Reader // queries in any form that [Index.Search] reads
+	Text   []byte    // one query, as for [Index.Query]
+}
+
+// ReportOptions are the flags of `ramboctl query`, which docs/commands.md describes. The zero value gives a table of hits.
+type ReportOptions struct {
+	QueryOptions // Details is not used: Columns say what is worked out
+
+	// Format is "tsv" (the default) or "jsonl" for a line a hit; "matrix" for a row a query and a column a document;
+	// "counts" for a line a query; or "documents" for a line a document that was hit.
+	Format string
+	// Columns are the format's own, or the metadata's. By default they are the usual ones, and then all the metadata's.
+	Columns []string
+	Values  string // of a matrix: "presence" (the default) or "percent"
+	// Where leaves only the documents whose metadata meets conditions of the form COLUMN=VALUE: one for each column named.
+	Where []string
+	// BestQuery leaves each document only the queries of which it matches the highest share.
+	// Nothing but a header is then written until all are answered, and a temporary file may be used.
+	BestQuery bool
+
+	Pairs     bool // sources come two by two, and a record of each makes a query
+	WholeFile bool // a source is one query, named as a document would be
+
+	// Matched is written the records that have a hit, and Unmatched the others, as they were read. Each may be one
+	// writer or, with Pairs, one for each mate.
+	Matched, Unmatched []io.Writer
+
+	Suggest bool // set Summary.Threshold, which takes up to a second more
+}
+
+// A Summary is how a report went.
+type Summary struct {
+	Queries int64
+	Matched int64 // the queries that had a hit
+	// Threshold is a lower one that would suit the queries, as noisy reads need. It is 0 unless it was asked for, under
+	// half of the queries had a hit, and a sample of the others matches some document beyond chance.
+	Threshold float64
+}
+
+// Report answers the queries of some sources, and writes to w what `ramboctl query` would print. The output does not
+// depend on the threads, and memory does not grow with the number of queries. A query is answered as soon as it has
+// arrived. If one cannot be read, the answers to those before it are still written, but no sum over them is.
+// Wrong options are refused before anything is read or written.
+func (l *Library) Report(ctx context.Context, w io.Writer, sources []Source, options ReportOptions) (summary Summary, err error) {
+	j, err := l.newReportJob(sources, options)
+	if err != nil {
+		return Summary{}, err
+	}
+	defer j.addStats()
+	defer func() { err = errors.Join(err, j.report.Close()) }()
+	err = l.hold(func() error {
+		lines, err := j.report.Begin(w)
+		if err != nil {
+			return err
+		}
+		p := j.newPipeline(j.feed, lines)
+		p.sieve = sieve{p.addOutputs(options.Unmatched), p.addOutputs(options.Matched)}
+		watch := &watch{inquiry: j.inquiry, sampling: options.Suggest}
+		p.newPrinter = func() func([]byte, *answer) []byte {
+			printer, note := j.report.NewPrinter(), watch.newNoter()
+			return func(dst []byte, a *answer) []byte {
+				note(a)
+				return printer(dst, &a.Answer)
+			}
+		}
+		err = p.run(ctx)
+		if summary = watch.close(); err != nil {
+			return err
+		}
+		if err := j.report.End(ctx); err != nil {
+			return err
+		}
+		if options.Suggest && 2*summary.Matched < summary.Queries {
+			summary.Threshold, err = watch.suggest(ctx)
+		}
+		return err
+	})
+	return summary, err
+}
+
+// Check returns the error that Report would for wrong options. It reads nothing, and warns of nothing.
+func (l *Library) Check(sources []Source, options ReportOptions) error {
+	options.Warn, options.Stats = nil, nil
+	_, err := l.newReportJob(sources, options)
+	return err
+}
+
+// A reportJob is a report whose options are sound. It holds nothing that needs closing until it is begun.
+type reportJob struct {
+	*inquiry
+	report *report.Report
+	feed   *queries.Feed
+}
+
+func (l *Library) newReportJob(sources []Source, o ReportOptions) (j reportJob, err error) {
+	if j.inquiry, err = l.newInquiry(o.QueryOptions); err != nil {
+		return j, err
+	}
+	reading := queries.Options{Pairs: o.Pairs, WholeFile: o.WholeFile, Records: len(o.Matched)+len(o.Unmatched) > 0, Repeats: true}
+	from := make([]queries.Source, len(sources))
+	for i, s := range sources {
+		from[i] = queries.Source(s)
+	}
+	switch writers := max(len(o.Matched), len(o.Unmatched)); {
+	case writers > 2 || writers > 1 && !o.Pairs:
+		err = errors.New("--matched and --unmatched each take one file or, with --pairs, one for each mate")
+	case writers > 0 && o.BestQuery:
+		err = errors.New("--matched and --unmatched sort each query as it comes, so they cannot go with --best-query")
+	default:
+		err = queries.Check(from, j.config.Alphabet, reading)
+	}
+	if err == nil {
+		printing := report.Options{Format: o.Format, Columns: o.Columns, Values: o.Values, Where: o.Where, Top: o.Top, BestQuery: o.BestQuery}
+		j.report, err = report.New(l.catalog, printing, j.Warn)
+	}
+	if err != nil {
+		return j, invalid(err)
+	}
+	j.needs, j.selected, j.feed = j.report.Needs(), j.report.Selected, queries.NewFeed(from, j.config, reading)
+	return j, nil
+}
+
+// addOutputs returns the outputs of a record and of its mate.
+func (p *pipeline) addOutputs(writers []io.Writer) (to [2]int) {
+	for mate, w := range writers {
+		to[mate] = p.addOutput(w)
+	}
+	if len(writers) == 1 {
+		to[1] = to[0]
+	}
+	return to
+}

@@ -1,0 +1,227 @@
+// Package queries makes one stream of queries out of files, readers and arguments. It joins the mates of a pair or
+// the records of a file, notices repeated names, and spells out probes that have IUPAC codes.
+package queries
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input"
+)
+
+// A Source is engine.Source.
+type Source struct {
+	Name   string
+	Reader io.Reader
+	Text   []byte
+}
+
+// Options say what makes a query.
+type Options struct {
+	Pairs     bool // sources come two by two, and a query is a record of each
+	WholeFile bool // a query is all the records of a source
+	Records   bool // fill Query.Records
+	Repeats   bool // warn of repeated names
+}
+
+// A Query holds until its feed is next used.
+type Query struct {
+	Name, Clean []byte
+	Records     [2][]byte // as they were read; the second is the mate's
+}
+
+// A Feed reads the queries of some sources in turn, with only those open that it is reading.
+type Feed struct {
+	Options
+	config  input.Config
+	sources []Source  // still to be opened
+	open    []*reader // one, or the two of a pair
+	query   Query
+	repeats repeats
+	joined  []byte // the clean stream of several records
+}
+
+// Check reports options that do not go together, or do not suit the sources.
+func Check(sources []Source, alphabet format.Alphabet, o Options) error {
+	switch {
+	case o.WholeFile && o.Pairs:
+		return errors.New("--whole-file makes a query of each file, and --pairs of each two mates: give one of them")
+	case o.WholeFile && o.Records:
+		return errors.New("--matched and --unmatched sort the records of a file, so they cannot go with --whole-file")
+	case o.Pairs && alphabet == format.Text:
+		return errors.New("--pairs is for reads, and this index holds text")
+	}
+	for _, s := range sources {
+		if s.Text != nil && (o.Pairs || o.WholeFile) {
+			return fmt.Errorf("--pairs and --whole-file are for files, and %.40q is not one; put -f before a file", s.Text)
+		}
+	}
+	if o.Pairs && len(sources)%2 != 0 {
+		return errors.New("--pairs takes files two by two, as in -f R1.fq -f R2.fq")
+	}
+	return nil
+}
+
+// NewFeed returns a feed for sources and options that have passed Check.
+func NewFeed(sources []Source, config input.Config, o Options) *Feed {
+	return &Feed{Options: o, config: config, sources: sources}
+}
+
+// Next returns the next query, or io.EOF.
+func (f *Feed) Next() (*Query, error) {
+	for {
+		if len(f.open) == 0 {
+			if err := f.openNext(); err != nil {
+				return nil, err
+			}
+		}
+		var err error
+		switch {
+		case f.Pairs:
+			err = f.nextPair()
+		case f.WholeFile:
+			err = f.nextFile()
+		default:
+			f.query.Name, f.query.Clean, err = f.open[0].next()
+		}
+		if err == nil {
+			// A line of text is its own name, so there a repeat is the same query.
+			if f.Repeats && f.config.Alphabet != format.Text {
+				f.repeats.note(f.query.Name)
+			}
+			return &f.query, nil
+		}
+		if !errors.Is(err, io.EOF) {
+			return nil, err
+		}
+		if err := f.closeOpen(); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// Ready reports whether Next is sure not to wait for more input.
+func (f *Feed) Ready() bool {
+	return len(f.open) > 0 && !f.WholeFile
+}
+
+// Close closes the sources that are being read, and gives the warnings that were held back.
+func (f *Feed) Close() error {
+	if f.repeats.count > 0 && f.config.Warn != nil {
+		f.config.Warn(f.repeats.warning())
+	}
+	return f.closeOpen()
+}
+
+func (f *Feed) closeOpen() (err error) {
+	for _, r := range f.open {
+		err = errors.Join(err, r.close())
+	}
+	f.open = f.open[:0]
+	return err
+}
+
+func (f *Feed) openNext() error {
+	if len(f.sources) == 0 {
+		return io.EOF
+	}
+	for len(f.open) == 0 || f.Pairs && len(f.open) == 1 {
+		r, err := newReader(f.sources[0], f.config)
+		if err != nil {
+			return err
+		}
+		f.open, f.sources = append(f.open, r), f.sources[1:]
+	}
+	return nil
+}
+
+// nextFile joins what is left of a source. Each record ends in a break, so no term spans two.
+func (f *Feed) nextFile() error {
+	r := f.open[0]
+	if r.ended {
+		return io.EOF
+	}
+	f.joined = f.joined[:0]
+	for {
+		_, clean, err := r.next()
+		switch {
+		case errors.Is(err, io.EOF):
+			f.query.Name, f.query.Clean = []byte(r.Name), f.joined
+			return nil
+		case err != nil:
+			return err
+		case len(f.joined)+len(clean) > mostWholeFile:
+			return &input.Error{Path: r.Name, Err: errors.New("the file holds more than the 1 GiB that one query can have")}
+		}
+		f.joined = append(f.joined, clean...)
+	}
+}
+
+// mostWholeFile is also the readers' limit for one record, so two mates have fewer than 2^31 terms.
+const mostWholeFile = 1 << 30
+
+// Clean returns the clean stream of a query that is given whole.
+func Clean(text []byte, config input.Config) ([]byte, error) {
+	clean := input.AppendClean(nil, text, config)
+	if len(clean) > math.MaxInt32 {
+		return nil, fmt.Errorf("the query is longer than the limit of %d letters", math.MaxInt32)
+	}
+	return clean, nil
+}
+
+// A reader reads the records of one source.
+type reader struct {
+	Source
+	config  input.Config
+	file    *os.File       // if it was opened here
+	queries *input.Queries // nil for a Text
+	count   int64          // of the records so far
+	ended   bool
+}
+
+func newReader(s Source, config input.Config) (r *reader, err error) {
+	r = &reader{Source: s, config: config}
+	if s.Text != nil {
+		return r, nil
+	}
+	if s.Reader == nil {
+		if r.file, err = os.Open(s.Name); err != nil {
+			return nil, err
+		}
+		r.Reader = r.file
+	}
+	if r.queries, err = input.NewQueries(r.Reader, s.Name, config); err != nil {
+		return nil, errors.Join(err, r.close())
+	}
+	return r, nil
+}
+
+func (r *reader) next() (name, clean []byte, err error) {
+	switch {
+	case r.queries != nil:
+		name, clean, err = r.queries.Next()
+	case r.count == 0:
+		name = []byte(r.Name)
+		clean, err = Clean(r.Text, r.config)
+	default:
+		err = io.EOF
+	}
+	if r.ended = err != nil; !r.ended {
+		r.count++
+	}
+	return name, clean, err
+}
+
+func (r *reader) close() (err error) {
+	if r.queries != nil {
+		err = r.queries.Close()
+	}
+	if r.file != nil {
+		err = errors.Join(err, r.file.Close())
+	}
+	return err
+}

@@ -1,0 +1,61 @@
+package queries
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/rambo/rambo/internal/input"
+)
+
+// nextPair joins the next record of both open sources. Each ends in a break, so no term spans the two.
+func (f *Feed) nextPair() error {
+	first, second := f.open[0], f.open[1]
+	name, clean, err := first.next()
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	mateName, mateClean, mateErr := second.next()
+	switch {
+	case mateErr != nil && !errors.Is(mateErr, io.EOF):
+		return mateErr
+	case first.ended && second.ended:
+		return io.EOF
+	case first.ended:
+		return outOfStep(second, first, fmt.Sprintf("%q has no mate, since that file has ended", mateName))
+	case second.ended:
+		return outOfStep(first, second, fmt.Sprintf("%q has no mate, since that file has ended", name))
+	}
+	shared, mates := pairName(name, mateName)
+	if !mates {
+		return outOfStep(first, second, fmt.Sprintf("%q is not the mate of %q", name, mateName))
+	}
+	f.joined = append(append(f.joined[:0], clean...), mateClean...)
+	f.query.Name, f.query.Clean = shared, f.joined
+	return nil
+}
+
+func outOfStep(r, other *reader, cause string) error {
+	return &input.Error{Path: r.Name, Place: fmt.Sprint("record ", r.count), Err: fmt.Errorf("out of step with %s: %s", other.Name, cause)}
+}
+
+// pairName returns the name of a pair, if a and b can be those of its mates: the same, or the same but for a mark at
+// the end. Illumina writes /1 and /2, or /3 after an index read, and the SRA's tools .1 and .2.
+func pairName(a, b []byte) (name []byte, mates bool) {
+	if bytes.Equal(a, b) {
+		return a, true
+	}
+	last := len(a) - 1
+	if last < 2 || len(a) != len(b) || !bytes.Equal(a[:last], b[:last]) {
+		return nil, false
+	}
+	low, high := min(a[last], b[last]), max(a[last], b[last])
+	name = bytes.TrimSuffix(a[:last], []byte("R"))
+	if separator := name[len(name)-1]; separator == '/' && low == '1' && high == '3' ||
+		strings.IndexByte("/._:-", separator) >= 0 && low == '1' && high == '2' {
+		return name[:len(name)-1], true
+	}
+	return nil, false
+}

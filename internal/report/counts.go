@@ -1,0 +1,34 @@
+package report
+
+import (
+	"io"
+
+	"github.com/rambo/rambo/internal/escape"
+)
+
+// counts is a line a query, whether or not it has a hit.
+type counts struct{ layout }
+
+func newCounts(columns []string) (*counts, error) {
+	l, err := newLayout(columns, []column{queryColumn, hitsColumn}, []column{totalColumn}, nil)
+	return &counts{l}, err
+}
+
+func (*counts) needs() Needs           { return Needs{} }
+func (*counts) finish(io.Writer) error { return nil }
+func (f *counts) newPrinter() Printer  { return f.appendLine }
+
+func (f *counts) appendLine(dst []byte, a *Answer) []byte {
+	for _, c := range f.columns {
+		switch c {
+		case hitsColumn:
+			dst = appendCount(dst, a.Count)
+		case totalColumn:
+			dst = appendCount(dst, a.Total)
+		default:
+			dst = escape.Name(dst, a.Name)
+		}
+		dst = append(dst, '\t')
+	}
+	return endLine(dst)
+}

@@ -1,0 +1,83 @@
+package report
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strconv"
+)
+
+// documentLines is a line a document that was hit, with the most often hit first.
+type documentLines struct {
+	layout
+	catalog *Catalog
+	tallies []tally // one for each printer
+}
+
+// A tally counts for each document the queries that hit it, and those that hit no other.
+type tally struct{ queries, unique []int64 }
+
+func newTally(documents int) tally { return tally{make([]int64, documents), make([]int64, documents)} }
+
+func newDocumentLines(c *Catalog, columns []string) (*documentLines, error) {
+	l, err := newLayout(columns, []column{documentColumn, queriesColumn, uniqueColumn}, []column{exactColumn}, c.Metadata)
+	return &documentLines{layout: l, catalog: c}, err
+}
+
+func (*documentLines) needs() Needs { return Needs{Hits: true} }
+
+func (f *documentLines) newPrinter() Printer {
+	t := newTally(f.catalog.Len)
+	f.tallies = append(f.tallies, t)
+	return func(dst []byte, a *Answer) []byte {
+		for i := range a.Hits {
+			t.queries[a.Hits[i].Document]++
+		}
+		if a.Count == 1 {
+			t.unique[a.Hits[0].Document]++
+		}
+		return dst
+	}
+}
+
+func (f *documentLines) finish(w io.Writer) (err error) {
+	sum := newTally(f.catalog.Len)
+	var hit []uint32
+	for document := range uint32(f.catalog.Len) {
+		for _, t := range f.tallies {
+			sum.queries[document] += t.queries[document]
+			sum.unique[document] += t.unique[document]
+		}
+		if sum.queries[document] > 0 {
+			hit = append(hit, document)
+		}
+	}
+	slices.SortFunc(hit, func(a, b uint32) int { return cmp.Or(cmp.Compare(sum.queries[b], sum.queries[a]), cmp.Compare(a, b)) })
+	var lines []byte
+	for _, document := range hit {
+		if lines, err = writeIfFull(w, f.appendLine(lines, sum, document)); err != nil {
+			return err
+		}
+	}
+	_, err = w.Write(lines)
+	return err
+}
+
+func (f *documentLines) appendLine(dst []byte, sum tally, document uint32) []byte {
+	for _, c := range f.columns {
+		switch c {
+		case documentColumn:
+			dst = append(dst, f.catalog.tsv.of(document)...)
+		case queriesColumn:
+			dst = appendCount(dst, sum.queries[document])
+		case uniqueColumn:
+			dst = appendCount(dst, sum.unique[document])
+		case exactColumn:
+			dst = strconv.AppendBool(dst, f.catalog.Exact(int(document)))
+		default:
+			dst = f.appendMetadata(dst, c, document)
+		}
+		dst = append(dst, '\t')
+	}
+	return endLine(dst)
+}
