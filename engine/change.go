@@ -17,7 +17,8 @@ import (
 // Add indexes more documents, at the error rate that the index was planned for. A name that the index has is
 // refused with [ErrDuplicate]. Whatever stops it, even a power cut, the index has all the new documents or none.
 //
-// Like [Remove] and [Fold], it needs the index to itself, and fails with [ErrBusy] if that stays open for ten seconds.
+// Like [Remove], it works beside readers, and fails with [ErrBusy] if another writer takes over ten seconds. On NFS and
+// SMB, and on systems other than Linux, it waits for readers too.
 func Add(ctx context.Context, path string, in Inputs, resources Resources) error {
 	return change(ctx, path, resources, func(e *edit.Editor) error {
 		if err := e.Settled(); err != nil {

@@ -1,8 +1,6 @@
 package engine_test
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -11,7 +9,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"pgregory.net/rapid"
 
@@ -188,25 +185,4 @@ func TestWritersTakeTurns(t *testing.T) {
 	if listed, err := engine.ListDocuments(path); err != nil || len(listed) != 8 {
 		t.Errorf("got %d documents and %v, want 8", len(listed), err)
 	}
-}
-
-func TestReadersAndWritersNeverMeet(t *testing.T) {
-	path := built(t, unrelated(0, 2, 500), engine.Options{})
-	duringAdd := engine.Inputs{Documents: func(yield func(engine.Document) bool) {
-		if _, err := engine.Open(path); !errors.Is(err, engine.ErrBusy) {
-			t.Errorf("opening during a change: got %v", err)
-		}
-		unrelated(2, 1, 500).inputs().Documents(yield)
-	}}
-	must(t, engine.Add(t.Context(), path, duringAdd, engine.Resources{}))
-
-	index, err := engine.Open(path)
-	must(t, err)
-	waiting, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
-	defer cancel()
-	if err := engine.Remove(waiting, path, []string{"d0000"}, engine.Resources{}); !errors.Is(err, context.DeadlineExceeded) {
-		t.Errorf("changing an open index: got %v", err)
-	}
-	must(t, index.Close())
-	must(t, engine.Remove(t.Context(), path, []string{"d0000"}, engine.Resources{}))
 }

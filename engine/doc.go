@@ -10,8 +10,8 @@
 // count a term that a document lacks, but never fails to count one that it has: no true hit is missed.
 //
 // An index is one file, which is mapped and not loaded, and so may be far larger than memory. [Add], [Remove],
-// [Fold] and [Stack] change indexes so that a crash loses nothing, and [Verify] checks one. An open [Index] locks
-// its file against changes, even by the same program, so close it first.
+// [Fold] and [Stack] change indexes so that a crash loses nothing, and [Verify] checks one. An open [Index] keeps
+// answering from the state that it found, and [Index.Stale] says when there is a newer one.
 //
 // The environment variable RAMBO_SIMD forces a set of vector kernels: generic, avx2, avx512 or neon.
 package engine

@@ -19,7 +19,8 @@ var (
 	ErrTruncated = format.ErrTruncated
 	// ErrDamaged means that the index fails a checksum or contradicts itself.
 	ErrDamaged = format.ErrDamaged
-	// ErrBusy means that the index is being changed, or cannot be changed because it is open. Try again later.
+	// ErrBusy means that the index is being folded or has another writer, or cannot be folded because it is open.
+	// Try again later.
 	ErrBusy = store.ErrBusy
 	// ErrFolding means that a fold was interrupted. [Fold] finishes it.
 	ErrFolding = store.ErrFolding

@@ -41,7 +41,8 @@ type FoldStep struct {
 // Fold halves an index by ORing its halves together. It still misses nothing, but reports more false hits.
 // Step n of the result describes the index after n folds.
 //
-// If a fold in place is interrupted, the index can only be folded ([ErrFolding]). Fold then finishes
+// A fold in place needs the index to itself, and fails with [ErrBusy] if that stays open for ten seconds.
+// If it is interrupted, the index can only be folded ([ErrFolding]). Fold then finishes
 // that fold, whatever Times and ToSize say, and returns no steps.
 func Fold(ctx context.Context, path string, options FoldOptions) (steps []FoldStep, err error) {
 	if options.Times < 0 || options.ToSize < 0 || options.Times > 0 && options.ToSize > 0 {
@@ -73,6 +74,11 @@ func (o *FoldOptions) foldCopy(ctx context.Context, path string) (steps []FoldSt
 	if err != nil {
 		return nil, err
 	}
+	release, err := keepUnchanged(ctx, o.Output, path)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	f, err := store.Open(path)
 	if err != nil {
 		return nil, err

@@ -13,12 +13,16 @@ import (
 	"github.com/rambo/rambo/simd"
 )
 
-// An Index is an open index. It is safe for concurrent use. While it is open, no process can change its file.
+// An Index is an open index. It is safe for concurrent use.
+//
+// It answers from the state that it was opened in, whatever is added or removed later: see [Index.Stale]. If a program
+// that takes no lock overwrites the file or cuts it short, queries fail with [ErrDamaged] or [ErrTruncated].
 type Index struct {
 	path   string
 	config input.Config
 
 	inUse     sync.RWMutex // held for reading by whatever touches the mapping
+	closing   sync.RWMutex // held for reading by Stale, which must not queue behind a Close that waits for queries
 	file      *store.File  // nil once closed
 	search    *search.Index
 	names     []atomic.Pointer[[namesAtOnce]string] // copied from the mapping when first needed
@@ -26,6 +30,7 @@ type Index struct {
 }
 
 // Open maps an index into memory. It reads the names and the maps, but none of the rows.
+// It fails with [ErrBusy] during a fold in place.
 func Open(path string) (*Index, error) {
 	kernels, err := simd.Select()
 	if err != nil {
@@ -53,12 +58,23 @@ func Open(path string) (*Index, error) {
 func (x *Index) Close() error {
 	x.inUse.Lock()
 	defer x.inUse.Unlock()
+	x.closing.Lock()
+	defer x.closing.Unlock()
 	if x.file == nil {
 		return x.closed()
 	}
 	file := x.file
 	x.file = nil
 	return file.Close()
+}
+
+// Stale reports whether a program that keeps the index open should close it and open it again: because the file
+// has a newer state, has been replaced or overwritten, or because a fold in place is waiting for its readers to
+// leave. It takes a few microseconds. A closed index is stale.
+func (x *Index) Stale() bool {
+	x.closing.RLock()
+	defer x.closing.RUnlock()
+	return x.file == nil || x.file.Stale()
 }
 
 func (x *Index) closed() error { return fmt.Errorf("%s: %w", x.path, fs.ErrClosed) }
@@ -73,13 +89,8 @@ func (x *Index) hold(use func() error) error {
 	return x.guard(use)
 }
 
-// guard turns a fault in the mapping into an error. Each goroutine needs its own.
-func (x *Index) guard(read func() error) (err error) {
-	if fault := store.Guard(func() error { err = read(); return nil }); fault != nil {
-		return fmt.Errorf("%s: %w", x.path, fault)
-	}
-	return err
-}
+// guard fails if the file was harmed before or while read ran. Each goroutine needs its own.
+func (x *Index) guard(read func() error) error { return x.file.Guard(read) }
 
 // Alphabet returns what the index's terms are made of.
 func (x *Index) Alphabet() Alphabet { return x.config.Alphabet }

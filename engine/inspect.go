@@ -199,7 +199,7 @@ func mapSections(c *format.Catalog, h format.Header) []SectionInfo {
 func (info *Info) noteDamage(f *store.File, fault error) error {
 	failed := map[string]error{}
 	for slot := range 2 {
-		_, failed[slotName(slot)] = format.ReadSlot(f.Data, slot)
+		_, failed[slotName(slot)] = format.ReadSlot(f.Front, slot)
 	}
 	for s := range f.Header.Sections {
 		_, failed[format.Section(s).String()] = f.Header.Read(f.Data, format.Section(s))

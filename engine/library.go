@@ -118,24 +118,37 @@ func (l *Library) Document(i int) (info DocumentInfo, cells []string, err error)
 }
 
 // hold keeps every index's mapping in place while use runs.
-func (l *Library) hold(use func() error) error {
-	held := func() error { return l.guard(use) }
-	for _, x := range l.indexes {
-		inner := held
-		held = func() error { return x.hold(inner) }
+func (l *Library) hold(use func() error) error { return l.within((*Index).hold, use) }
+
+// guard is Index.guard for every index.
+func (l *Library) guard(read func() error) error { return l.within((*Index).guard, read) }
+
+// within calls use inside a wrapper for each index.
+func (l *Library) within(wrapper func(*Index, func() error) error, use func() error) error {
+	if len(l.indexes) == 1 {
+		return wrapper(l.indexes[0], use)
 	}
-	return held()
+	wrapped := func() (err error) {
+		if fault := store.Guard(func() error { err = use(); return nil }); fault != nil {
+			return fmt.Errorf("one of the %d indexes: %w", len(l.indexes), fault)
+		}
+		return err
+	}
+	for _, x := range l.indexes {
+		inner := wrapped
+		wrapped = func() error { return wrapper(x, inner) }
+	}
+	return wrapped()
 }
 
-// guard is Index.guard for a fault that may be in any of the mappings.
-func (l *Library) guard(read func() error) (err error) {
-	if len(l.indexes) == 1 {
-		return l.indexes[0].guard(read)
+// check fails if an index has been overwritten or cut short, so that what was read from it must not be passed on.
+func (l *Library) check() error {
+	for _, x := range l.indexes {
+		if err := x.file.Check(); err != nil {
+			return err
+		}
 	}
-	if fault := store.Guard(func() error { err = read(); return nil }); fault != nil {
-		return fmt.Errorf("one of the %d indexes: %w", len(l.indexes), fault)
-	}
-	return err
+	return nil
 }
 
 func (l *Library) place(document int) place {

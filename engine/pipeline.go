@@ -150,6 +150,9 @@ func (p *pipeline) fill(ctx context.Context, c *parcel) error {
 
 func (p *pipeline) answerAll(ctx context.Context, b *batch, c *parcel, printer func([]byte, *answer) []byte) error {
 	const mostOutput = 2 << 20
+	if err := p.check(); err != nil {
+		return err
+	}
 	p.expect(len(c.data))
 	out := c.outs[0]
 	for next := 0; next < c.len(); {
@@ -170,11 +173,17 @@ func (p *pipeline) answerAll(ctx context.Context, b *batch, c *parcel, printer f
 				}
 			}
 			if out.Data = printer(out.Data, a); len(out.Data) > mostOutput {
+				if err := p.check(); err != nil {
+					return err
+				}
 				if err := p.outputs[0].Flush(ctx, out); err != nil {
 					return err
 				}
 			}
 		}
+	}
+	if err := p.check(); err != nil {
+		return err
 	}
 	for i, output := range p.outputs {
 		if err := output.Finish(c.outs[i]); err != nil {

@@ -29,6 +29,11 @@ func Stack(ctx context.Context, path string, parts []string, options StackOption
 	if err := store.CheckTarget(path, options.Force); err != nil {
 		return err
 	}
+	release, err := keepUnchanged(ctx, path, parts...)
+	if err != nil {
+		return err
+	}
+	defer release()
 	images := make([]*store.Image, len(parts))
 	for i, part := range parts {
 		f, err := store.Open(part)
@@ -39,4 +44,12 @@ func Stack(ctx context.Context, path string, parts []string, options StackOption
 		images[i] = &f.Image
 	}
 	return store.Guard(func() error { return edit.Stack(ctx, job, path, images, options.Force) })
+}
+
+// keepUnchanged keeps writers out of an output that is also an input, since the new file would lack their change.
+func keepUnchanged(ctx context.Context, output string, inputs ...string) (release func(), err error) {
+	if store.CheckApart(output, inputs...) == nil {
+		return func() {}, nil
+	}
+	return store.KeepWritersOut(ctx, output)
 }

@@ -2,11 +2,13 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -154,25 +156,37 @@ func (w workshop) outcome(before, after string) string {
 }
 
 func TestQueriesDuringChanges(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only on Linux do writers work beside readers")
+	}
 	w := newWorkshop(t)
 	data, err := os.ReadFile(w.path("old.fa"))
 	w.must(err)
 	query := "query old.rambo " + string(bytes.Fields(data)[1][:100])
-	finished := make(chan error, 1)
-	go func() {
-		var err error
-		for _, line := range []string{"add old.rambo new.fa --per-record", "fold old.rambo", "remove old.rambo new3", "fold old.rambo"} {
-			if err == nil {
-				err = w.command(line).Run()
+	var added []string
+	for record := range 20 {
+		added = append(added, fmt.Sprint("new", record))
+	}
+	during := func(mayBeBusy bool, lines ...string) {
+		finished := make(chan error, 1)
+		go func() {
+			var err error
+			for _, line := range lines {
+				err = errors.Join(err, w.command(line).Run())
+			}
+			finished <- err
+		}()
+		for len(finished) == 0 {
+			output, err := w.command(query).CombinedOutput()
+			answered := err == nil && bytes.Contains(output, []byte("\told0\t70\t70"))
+			if busy := err != nil && bytes.Contains(output, []byte("being changed")); !answered && (!busy || !mayBeBusy) {
+				t.Errorf("query: %v: %s", err, output)
 			}
 		}
-		finished <- err
-	}()
-	for len(finished) == 0 {
-		output, err := w.command(query).CombinedOutput()
-		if err == nil && !bytes.Contains(output, []byte("\told0\t70\t70")) || err != nil && !bytes.Contains(output, []byte("being changed")) {
-			t.Errorf("query: %v: %s", err, output)
-		}
+		w.must(<-finished)
 	}
-	w.must(<-finished)
+	for range 5 {
+		during(false, "add old.rambo new.fa --per-record", "remove old.rambo "+strings.Join(added, " "), "stack -o old.rambo --force old.rambo")
+	}
+	during(true, "fold old.rambo", "fold old.rambo")
 }

@@ -133,6 +133,6 @@ func (e *Editor) replace(ctx context.Context, documents []document, recipes [][]
 	if err := e.install(next.Catalog, taken, 0); err != nil {
 		return err
 	}
-	e.compact(ctx)
+	e.reclaim(ctx)
 	return nil
 }

@@ -183,6 +183,11 @@ func publish(ctx context.Context, job Job, stage string, image *store.Image, out
 	if err != nil {
 		return err
 	}
+	return fill(ctx, job, stage, draft, image, outputs)
+}
+
+// fill writes an index to a draft, and commits or discards that.
+func fill(ctx context.Context, job Job, stage string, draft *store.Draft, image *store.Image, outputs []*output) error {
 	defer draft.Discard()
 	if err := writeOutputs(ctx, job, stage, &primer{file: draft, size: int64(image.FileSize())}, outputs); err != nil {
 		return err

@@ -75,7 +75,7 @@ func (c crashCase) recover(t *testing.T, file *disk, want outcome) {
 
 func (c crashCase) cutAt(t *testing.T, file *disk, operation int) *disk {
 	file.cutAt = operation
-	// Compaction only warns, so a late cut may go unreported.
+	// Closing gaps only warns, so a late cut may go unreported.
 	if err := change(t, file, c.apply); err != nil && !errors.Is(err, errPowerCut) {
 		t.Fatal(err)
 	}

@@ -2,11 +2,14 @@ package edit
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
+
+	"github.com/rambo/rambo/internal/store"
 )
 
 var (
@@ -25,6 +28,8 @@ type disk struct {
 	operations, cutAt int // the power fails during operation number cutAt, counted from 1
 	room              int // the most bytes that it can hold
 	longest, written  int
+
+	alone func() bool // nil if there are never readers
 }
 
 // An operation is a write or, without bytes, a truncation.
@@ -100,6 +105,14 @@ func (d *disk) Sync() error {
 func (d *disk) Map() ([]byte, error) { return slices.Clip(d.data), nil }
 
 func (d *disk) Holds(int64) bool { return true } // so that a full disk is met while writing
+
+func (d *disk) Alone() (bool, error) { return d.alone == nil || d.alone(), nil }
+
+func (d *disk) Exclude(context.Context) error { return nil }
+
+func (d *disk) Replaceable() bool { return false }
+
+func (d *disk) Replace(int64) (*store.Draft, error) { return nil, errors.ErrUnsupported }
 
 // An outage decides how much of each unsynced operation is on the disk after a power cut.
 type outage func(o operation, last bool, random *rand.Rand) []operation

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,6 +18,10 @@ type File interface {
 	Sync() error
 	Truncate(size int64) error
 	Holds(size int64) bool
+	Alone() (bool, error)
+	Exclude(ctx context.Context) error
+	Replaceable() bool
+	Replace(size int64) (*store.Draft, error)
 }
 
 // An Editor changes an index in place. Its Image is the committed state.
@@ -26,13 +31,17 @@ type Editor struct {
 	job  Job
 
 	journalRows uint64 // the most bytes of rows that a fold puts in one journal
-	inDoubt     bool   // a commit failed, so the file may hold either state
+	pinned      uint64 // readers of earlier states may need any of so many bytes at the file's start
+	handsOff    bool   // the file has been replaced, or a failure has left its state in doubt
 }
 
 // Change calls change with an editor of file, and cleans up after it if it fails.
 func Change(path string, file File, job Job, change func(*Editor) error) error {
 	e := &Editor{Image: store.Image{Path: path, Stream: file}, file: file, job: job, journalRows: 16 << 20}
 	return store.Guard(func() error {
+		if err := e.pin(); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
 		if err := e.load(); err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}
@@ -43,7 +52,7 @@ func Change(path string, file File, job Job, change func(*Editor) error) error {
 			return err
 		}
 		err := change(e)
-		if e.inDoubt {
+		if e.handsOff {
 			return err
 		}
 		// This gives back what a failed change, or one that was killed earlier, had written.
@@ -59,6 +68,27 @@ func (e *Editor) load() (err error) {
 		return err
 	}
 	e.Catalog, err = format.Decode(e.Data, e.Header)
+	return err
+}
+
+// pin finds out how much of the file must be left as it is. That ends every view of the file.
+// Readers do not say which state they have, so while there is one, a change only appends.
+func (e *Editor) pin() error {
+	alone, err := e.file.Alone()
+	var data []byte
+	if err == nil && !alone {
+		data, err = e.file.Map()
+	}
+	e.pinned, e.handsOff = uint64(len(data)), err != nil
+	return err
+}
+
+// exclude sends the readers away, for a change that overwrites the committed state.
+func (e *Editor) exclude(ctx context.Context) error {
+	err := e.file.Exclude(ctx)
+	if err == nil {
+		e.pinned = 0
+	}
 	return err
 }
 
@@ -92,23 +122,24 @@ func (e *Editor) commit(h format.Header) error {
 	for _, section := range h.Sections {
 		h.Size = max(h.Size, section.Offset+section.Length)
 	}
-	e.inDoubt = true
+	e.handsOff = true
 	for slot := range 2 {
 		if err := e.writeSlot(slot, h); err != nil {
 			return err
 		}
 	}
-	e.Header, e.inDoubt = h, false
+	e.Header, e.handsOff = h, false
 	return nil
 }
 
-// trim cuts off what follows the committed state. That ends every view of the file.
+// trim cuts off what follows the committed state and what is pinned. That ends every view of the file.
 func (e *Editor) trim() error {
+	size := max(e.Header.Size, e.pinned)
 	// Even a cut that changes nothing would give the file a new modification time.
-	if data, err := e.file.Map(); err != nil || uint64(len(data)) <= e.Header.Size {
+	if data, err := e.file.Map(); err != nil || uint64(len(data)) <= size {
 		return err
 	}
-	return e.file.Truncate(int64(e.Header.Size))
+	return e.file.Truncate(int64(size))
 }
 
 // sectionSpace returns what the committed sections take.
@@ -122,9 +153,10 @@ func (e *Editor) sectionSpace() space {
 	return taken
 }
 
-// space returns what the committed state takes.
+// space returns what the committed state and the readers take.
 func (e *Editor) space() space {
 	taken := e.sectionSpace()
+	taken.reserve(pages(0, e.pinned))
 	for _, b := range inFileOrder(&e.Image) {
 		taken.reserve(pages(b.Offset, b.Size()))
 	}
@@ -149,10 +181,24 @@ func (e *Editor) switchTo(h format.Header) error {
 	if err := e.commit(h); err != nil {
 		return err
 	}
+	if err := e.pin(); err != nil {
+		return err
+	}
 	if err := e.trim(); err != nil {
 		return err
 	}
 	return e.load()
+}
+
+// rewrite puts a new file in the index's place, which readers of the old one do not notice. It must be the
+// editor's last act.
+func (e *Editor) rewrite(ctx context.Context, stage string, image *store.Image, outputs []*output) error {
+	draft, err := e.file.Replace(int64(image.FileSize()))
+	if err != nil {
+		return err
+	}
+	e.handsOff = true
+	return fill(ctx, e.job, stage, draft, image, outputs)
 }
 
 // Settled returns an error if the index is in the middle of a fold.

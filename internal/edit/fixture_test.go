@@ -104,7 +104,7 @@ func decode(t rapid.TB, data []byte) *store.Image {
 	must(t, err)
 	c, err := format.Decode(data, h)
 	must(t, err)
-	return &store.Image{Catalog: c, Path: "test.rambo", Data: data, Header: h, Stream: bytes.NewReader(data)}
+	return &store.Image{Catalog: c, Path: "test.rambo", Data: data, Header: h, Front: data, Stream: bytes.NewReader(data)}
 }
 
 // sound decodes a file that must pass verification, apart from one slot that a power cut may have torn.

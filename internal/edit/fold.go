@@ -94,11 +94,17 @@ func (e *Editor) Fold(ctx context.Context, plan FoldPlan) error {
 	if err := checkRows(ctx, e.job, inFileOrder(&e.Image)); err != nil {
 		return err
 	}
+	if err := e.exclude(ctx); err != nil {
+		return err
+	}
 	return e.fold(ctx, plan.folds)
 }
 
 // ResumeFold finishes the fold that the index is in the middle of.
 func (e *Editor) ResumeFold(ctx context.Context) error {
+	if err := e.exclude(ctx); err != nil {
+		return err
+	}
 	journal, err := format.DecodeJournal(e.Data, e.Header)
 	if err != nil {
 		return fmt.Errorf("%s: %w", e.Path, err)

@@ -25,7 +25,7 @@ func Verify(ctx context.Context, job Job, image *store.Image, fault error) ([]Da
 	}
 	var found []Damage
 	for slot := range 2 {
-		if _, err := format.ReadSlot(image.Data, slot); err != nil {
+		if _, err := format.ReadSlot(image.Front, slot); err != nil {
 			problem := "it fails its checksum; the other slot is sound, and the next change repairs this one"
 			found = append(found, Damage{Section: fmt.Sprintf("header slot %d", slot), Problem: problem})
 		}

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -14,35 +13,34 @@ import (
 	"github.com/rambo/rambo/format"
 )
 
+// ownerAccess lets a draft's owner clear it away, even if it is to replace a read-only file.
+const ownerAccess = 0o600
+
 // A Draft is a new index that nobody can see until Commit.
 type Draft struct {
 	file      *os.File
 	path      string
 	temporary string // the draft's own name, if it has one
 	force     bool
+	replaces  *Locked // the file at path, if the caller has it locked
 }
 
 // CheckTarget returns the error that Create would give for the path itself, so that a long job can fail first.
 func CheckTarget(path string, force bool) error {
-	draft, err := Create(path, 0, force)
+	draft, err := newDraft(path, force)
 	if err == nil {
 		draft.Discard()
 	}
 	return err
 }
 
-// Create starts an index of about size bytes, which read as zeros. Only with force may it replace a file.
+// Create starts an index of about size bytes, which read as zeros. Only with force may it replace a file, whose
+// owner and permissions it then keeps.
 func Create(path string, size int64, force bool) (*Draft, error) {
-	d := &Draft{path: path, force: force}
-	if err := d.checkVacant(); err != nil {
+	sweep(path)
+	d, err := newDraft(path, force)
+	if err != nil {
 		return nil, err
-	}
-	var err error
-	if d.file, err = createUnnamed(filepath.Dir(path)); err != nil {
-		d.temporary = temporaryName(path)
-		if d.file, err = os.OpenFile(d.temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
-			return nil, d.failed("create", err)
-		}
 	}
 	if err = checkSpace(path, size); err == nil {
 		err = d.failed("create", d.file.Truncate(size))
@@ -54,8 +52,26 @@ func Create(path string, size int64, force bool) (*Draft, error) {
 	return d, nil
 }
 
-func temporaryName(path string) string {
-	return filepath.Join(filepath.Dir(path), ".rambo-"+rand.Text()[:12]+".tmp")
+func newDraft(path string, force bool) (*Draft, error) {
+	d := &Draft{path: path, force: force}
+	if err := d.checkVacant(); err != nil {
+		return nil, err
+	}
+	mode := fs.FileMode(0o666)
+	if _, err := os.Stat(path); err == nil {
+		mode = ownerAccess // until it has the old file's owner
+	}
+	var err error
+	if d.file, err = createUnnamed(filepath.Dir(path), mode); err == nil {
+		claim(d.file)
+	} else if d.file, d.temporary, err = createNamed(path, mode); err != nil {
+		return nil, d.failed("create", err)
+	}
+	if err := d.inherit(ownerAccess); err != nil {
+		d.Discard()
+		return nil, err
+	}
+	return d, nil
 }
 
 func (d *Draft) checkVacant() error {
@@ -128,19 +144,19 @@ func (d *Draft) Commit(c *format.Catalog) error {
 
 func (d *Draft) publish() error {
 	// A link never replaces a file, so it cannot lose one that appeared during the build.
-	if d.link(d.path) == nil {
+	if d.replaces == nil && d.link(d.path) == nil {
 		return nil
 	}
 	if err := d.checkVacant(); err != nil {
 		return err
 	}
-	// A change that is under way in the old file would be lost with it. Its readers are unharmed.
-	old, err := openLocked(context.Background(), d.path, shared)
-	if errors.Is(err, ErrBusy) {
+	release, err := d.holdOld()
+	if err != nil {
 		return err
 	}
-	if err == nil {
-		defer holdForRename(old)()
+	defer release()
+	if err := d.inherit(0); err != nil {
+		return err
 	}
 	if d.temporary == "" {
 		name := temporaryName(d.path)
@@ -149,10 +165,32 @@ func (d *Draft) publish() error {
 		}
 		d.temporary = name
 	}
-	if err := d.file.Close(); err != nil {
-		return d.failed("write", err)
-	}
+	defer holdForRename(d.file)()
 	return os.Rename(d.temporary, d.path)
+}
+
+// holdOld keeps writers out of the file that is about to be replaced. Its readers are unharmed.
+func (d *Draft) holdOld() (release func(), err error) {
+	switch {
+	case d.replaces == nil:
+		return KeepWritersOut(context.Background(), d.path)
+	case !names(d.path, d.replaces.file):
+		return nil, fmt.Errorf("%s: %w: another process has moved or replaced it meanwhile", d.path, ErrBusy)
+	}
+	holdForRename(d.replaces) // its owner releases it
+	return func() {}, nil
+}
+
+// inherit gives the draft the owner and the permissions of the file that it is to replace, if there is one.
+func (d *Draft) inherit(extra fs.FileMode) error {
+	old, err := os.Stat(d.path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err == nil {
+		err = copyAccess(d.file, d.path, old, extra)
+	}
+	return d.failed("keep the permissions of", err)
 }
 
 func (d *Draft) link(name string) error {

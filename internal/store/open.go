@@ -1,16 +1,18 @@
 // Package store is where index files meet the operating system: locks, mappings, and new files that
 // appear whole or not at all.
 //
-// A reader holds a shared lock on the index file for as long as it has it mapped, and a writer holds an
-// exclusive one, so no mapping ever sees a change. The locks die with their process.
+// A reader keeps the state that it found for as long as it has the file mapped. A writer works beside it, but
+// reuses or cuts off space only once it has seen that there are no readers (lock.go, locked.go). Against programs
+// that take no lock, a reader checks that the file is still the one it opened (watch.go).
 package store
 
 import (
-	"context"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime/debug"
 
 	"github.com/edsrzf/mmap-go"
@@ -30,6 +32,7 @@ type Image struct {
 	Path   string
 	Data   []byte
 	Header format.Header
+	Front  []byte // the preamble and the slots as they were when Header was read; those in Data may move on
 	// Stream reads the bytes of Data without mapping them, which is faster for those that are read once.
 	Stream io.ReaderAt
 }
@@ -38,7 +41,10 @@ type Image struct {
 type File struct {
 	Image
 
-	file *os.File
+	file     *os.File
+	locked   bool   // or else the file system has no locks
+	absolute string // the path, whatever the working directory becomes
+	watch    watch
 }
 
 // Open maps a sound index. It reads none of the blocks.
@@ -56,12 +62,19 @@ func Open(path string) (*File, error) {
 // Salvage is Open for whoever examines damage. It fails only if there is no header to go by. Otherwise
 // f's Catalog holds the sections that are sound, and fault is what Open would have returned.
 func Salvage(path string) (f *File, fault, err error) {
-	file, err := openLocked(context.Background(), path, shared)
+	file, locked, err := openToRead(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	f = &File{Image: Image{Path: path, Stream: file}, file: file}
-	if f.Data, err = mapWhole(file); err == nil {
+	f = &File{Image: Image{Path: path, Stream: file}, file: file, locked: locked}
+	if f.absolute, err = filepath.Abs(path); err != nil {
+		f.absolute = path
+	}
+	// The header comes first: a writer lengthens the file before it commits, so the mapping then covers the state.
+	if f.Front, err = readFront(file); err == nil {
+		f.Data, err = mapWhole(file)
+	}
+	if err == nil {
 		err = Guard(func() (err error) {
 			fault, err = f.decode()
 			return err
@@ -71,6 +84,23 @@ func Salvage(path string) (f *File, fault, err error) {
 		return nil, nil, errors.Join(fmt.Errorf("%s: %w", path, err), f.Close())
 	}
 	return f, fault, nil
+}
+
+// readFront returns the preamble and the slots, or as much of them as the file has. It reads until it has seen the
+// same bytes twice, so that a slot which is being written is not taken for a damaged one.
+func readFront(file *os.File) ([]byte, error) {
+	var last []byte
+	for {
+		front := make([]byte, format.DataStart)
+		n, err := file.ReadAt(front, 0)
+		if err != nil && !errors.Is(err, io.EOF) {
+			return nil, err
+		}
+		if last != nil && bytes.Equal(front[:n], last) {
+			return last, nil
+		}
+		last = front[:n]
+	}
 }
 
 func mapWhole(file *os.File) ([]byte, error) {
@@ -94,7 +124,7 @@ func unmap(mapping mmap.MMap) error {
 func (f *File) decode() (fault, err error) {
 	// Left alone, the system would read megabytes of rows around the header and the sections.
 	defer suspendReadAhead(f.Data)()
-	if f.Header, err = format.ReadHeader(f.Data); err != nil {
+	if f.Header, err = format.ReadHeader(f.Front); err != nil {
 		return nil, err
 	}
 	for _, section := range f.Header.Sections[:format.SectionChecksums] {
@@ -108,6 +138,7 @@ func (f *File) decode() (fault, err error) {
 	if f.Header.Folding() {
 		return Folding(f.Path), nil
 	}
+	f.startWatching()
 	return nil, nil
 }
 

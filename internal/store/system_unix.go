@@ -4,7 +4,11 @@ package store
 
 import (
 	"errors"
+	"io"
+	"io/fs"
 	"os"
+	"slices"
+	"syscall"
 
 	"golang.org/x/sys/unix"
 )
@@ -17,22 +21,54 @@ func tryLock(file *os.File, exclusive bool) (bool, error) {
 	switch err := unix.Flock(int(file.Fd()), how|unix.LOCK_NB); {
 	case errors.Is(err, unix.EWOULDBLOCK), errors.Is(err, unix.EINTR):
 		return false, nil
-	case errors.Is(err, unix.ENOLCK):
-		return false, errors.ErrUnsupported
 	default:
 		return err == nil, err
 	}
 }
 
+// tryUpgrade makes a shared lock exclusive. If that fails, the file may be left without either.
+func tryUpgrade(file *os.File) (bool, error) { return tryLock(file, true) }
+
+// lacksLocks reports whether tryLock failed for want of locks. ENOLCK is what NFS says without its lock service, but
+// also what a kernel says that is short of memory, so others may well hold locks on the file.
+func lacksLocks(err error) bool {
+	const enotsupp = unix.Errno(524) // meant to stay inside Linux, but Cray's DVS lets it out
+	return errors.Is(err, errors.ErrUnsupported) || errors.Is(err, unix.ENOLCK) || errors.Is(err, enotsupp)
+}
+
 // holdForRename keeps a file's lock until release is called.
-func holdForRename(file *os.File) (release func()) { return func() { _ = file.Close() } }
+func holdForRename(file io.Closer) (release func()) { return func() { _ = file.Close() } }
+
+// copyAccess gives a file the owner, group and permissions of the old one at path, as far as this user may.
+func copyAccess(file *os.File, path string, old fs.FileInfo, extra fs.FileMode) error {
+	mode := old.Mode().Perm() | extra
+	if stat, ok := old.Sys().(*syscall.Stat_t); ok && file.Chown(int(stat.Uid), int(stat.Gid)) != nil && file.Chown(-1, int(stat.Gid)) != nil {
+		mode &^= 0o070 &^ (mode << 3) // another group gets no more than everybody had
+	}
+	if err := copyACL(file, path); err != nil {
+		return err
+	}
+	if err := file.Chmod(mode); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, unix.EPERM) {
+		return err
+	}
+	return nil // on FAT and the like, the mount decides
+}
+
+func replaceable(info fs.FileInfo) bool {
+	stat, ok := info.Sys().(*syscall.Stat_t)
+	if !ok || stat.Nlink != 1 {
+		return false
+	}
+	groups, _ := os.Getgroups() // without them, only the user's own group counts
+	return os.Geteuid() == 0 || os.Geteuid() == int(stat.Uid) && slices.Contains(append(groups, os.Getegid()), int(stat.Gid))
+}
 
 func freeSpace(folder string) (bytes uint64, known bool) {
 	var stat unix.Statfs_t
 	if err := unix.Statfs(folder, &stat); err != nil || stat.Blocks == 0 {
 		return 0, false
 	}
-	return stat.Bavail * uint64(stat.Bsize), true
+	return stat.Bavail * blockSize(&stat), true
 }
 
 func syncFolder(path string) error {

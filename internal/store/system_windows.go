@@ -2,6 +2,8 @@ package store
 
 import (
 	"errors"
+	"io"
+	"io/fs"
 	"math"
 	"os"
 
@@ -21,11 +23,26 @@ func tryLock(file *os.File, exclusive bool) (bool, error) {
 	return err == nil, err
 }
 
+// tryUpgrade gives up a shared lock, which would else be in its own way, and tries for an exclusive one.
+func tryUpgrade(file *os.File) (bool, error) {
+	if err := windows.UnlockFileEx(windows.Handle(file.Fd()), 0, 1, 0, &windows.Overlapped{OffsetHigh: math.MaxInt32}); err != nil {
+		return false, err
+	}
+	return tryLock(file, true)
+}
+
 // holdForRename closes the file at once: Windows replaces no file that anybody has open, writers included.
-func holdForRename(file *os.File) (release func()) {
+func holdForRename(file io.Closer) (release func()) {
 	_ = file.Close()
 	return func() {}
 }
+
+func lacksLocks(err error) bool { return errors.Is(err, errors.ErrUnsupported) }
+
+// copyAccess leaves a file with the access that its folder gives it.
+func copyAccess(*os.File, string, fs.FileInfo, fs.FileMode) error { return nil }
+
+func replaceable(fs.FileInfo) bool { return false }
 
 func freeSpace(folder string) (bytes uint64, known bool) {
 	name, err := windows.UTF16PtrFromString(folder)

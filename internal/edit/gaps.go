@@ -14,27 +14,63 @@ const (
 	// ... or while closing it would move this many times as many bytes. The bytes that a change left dead
 	// thus bound the work of closing them.
 	moveFactor = 16
+	// Beside readers nothing can move, and the whole file is written anew once its dead space is this share of the
+	// live. That bounds a served index's size at 1.25 times, and the copying at four bytes for each that died.
+	rewriteShare = 4
 )
 
-// compact closes the gaps that changes have left. The change itself is committed by then, so a failure
+// reclaim gives back the room that changes have left dead. The change itself is committed by then, so a failure
 // here costs only room.
-func (e *Editor) compact(ctx context.Context) {
-	start, live, worthwhile := e.compactionStart()
-	if !worthwhile || !e.file.Holds(int64(live)) {
-		return
-	}
-	// A block may not be written over itself, so one whose place is still taken goes there by way of the file's end.
-	err := e.slide(ctx, start, e.Header.Size)
-	if err == nil {
-		err = e.slide(ctx, start, 0)
+func (e *Editor) reclaim(ctx context.Context) {
+	err := e.closeGaps(ctx)
+	if err == nil && e.pinned > 0 {
+		err = e.repack(ctx)
 	}
 	if err != nil {
 		e.job.Warn(fmt.Sprintf("%s: the change is made, but the file keeps some unused room: %v", e.Path, err))
 	}
 }
 
-// compactionStart returns the offset from which packing the file gains most, and how many live bytes follow it.
-func (e *Editor) compactionStart() (start, live uint64, worthwhile bool) {
+// closeGaps moves blocks towards the front of the file, as long as it has no readers.
+func (e *Editor) closeGaps(ctx context.Context) error {
+	start, live, worthwhile := e.gapsStart()
+	if e.pinned > 0 || !worthwhile || !e.file.Holds(int64(live)) {
+		return nil
+	}
+	// A block may not be written over itself, so one whose place is still taken goes there by way of the file's end.
+	if err := e.slide(ctx, start, e.Header.Size); err != nil || e.pinned > 0 {
+		return err
+	}
+	return e.slide(ctx, start, 0)
+}
+
+// repack replaces a file that is largely dead space with a copy that has none.
+func (e *Editor) repack(ctx context.Context) error {
+	packed := e.Image
+	packed.Catalog = withOwnBlocks(e.Catalog)
+	sources, targets := inFileOrder(&e.Image), inFileOrder(&packed)
+	pack(targets, format.DataStart)
+	size := packed.FileSize()
+	if uint64(len(e.Data)) <= size+size/rewriteShare || !e.file.Replaceable() {
+		return nil
+	}
+	outputs := make([]*output, len(targets))
+	for i, source := range sources {
+		outputs[i] = copyOf(source, targets[i])
+	}
+	return e.rewrite(ctx, "closing gaps", &packed, outputs)
+}
+
+// copyOf returns the output that moves a block. The catalog keeps its checksums, so that no damage is hidden.
+func copyOf(source, target *block) *output {
+	return &output{
+		tally:  tally{Block: target.Block, checksums: make([]uint64, target.Chunks())},
+		render: func(_ *worker, rows []byte, offset uint64) error { return source.read(rows, offset) },
+	}
+}
+
+// gapsStart returns the offset from which packing the file gains most, and how many live bytes follow it.
+func (e *Editor) gapsStart() (start, live uint64, worthwhile bool) {
 	blocks := inFileOrder(&e.Image)
 	end := format.PageAlign(e.Header.Size)
 	moved, best := format.PageAlign(e.SectionsSize()), uint64(0)
@@ -83,7 +119,7 @@ func (e *Editor) slide(ctx context.Context, start, spare uint64) error {
 		}
 		place = format.PageAlign(place + b.Size())
 	}
-	done := e.job.meter("compacting", totalSize(moves))
+	done := e.job.meter("closing gaps", totalSize(moves))
 	err := each(ctx, e.job, chunksOf(moves), func(w *worker, c chunk[move]) error {
 		defer done(c.size())
 		rows, err := c.of.from.readChunk(w, c.number)
