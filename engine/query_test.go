@@ -58,6 +58,16 @@ func drawOptions(t *rapid.T) engine.Options {
 	return o
 }
 
+// ancestor is randomDNA, except that the first two seeds give tandem repeats.
+func ancestor(seed uint64, length int) []byte {
+	if seed < 2 {
+		return tandem(randomDNA(seed, 1+4*int(seed)), length)
+	}
+	return randomDNA(seed, length)
+}
+
+func tandem(unit []byte, length int) []byte { return bytes.Repeat(unit, length/len(unit)+1)[:length] }
+
 // No count may be below the oracle's, and no threshold may lose a document that truly reaches it.
 func TestMatchedIsNeverBelowTheTruth(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "x.rambo")
@@ -65,7 +75,7 @@ func TestMatchedIsNeverBelowTheTruth(t *testing.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		c, options := corpus{}, drawOptions(t)
 		for i := range rapid.IntRange(1, 40).Draw(t, "documents") {
-			c[fmt.Sprint(i)] = mutated(random, randomDNA(random.Uint64N(4), 20<<random.IntN(7)), "ACGT", 0.01)
+			c[fmt.Sprint(i)] = mutated(random, ancestor(random.Uint64N(6), 20<<random.IntN(7)), "ACGT", 0.01)
 		}
 		options.Force = true
 		must(t, engine.Build(t.Context(), path, c.inputs(), options))
@@ -74,15 +84,16 @@ func TestMatchedIsNeverBelowTheTruth(t *testing.T) {
 		defer func() { must(t, index.Close()) }()
 
 		for range 4 {
-			query := randomDNA(random.Uint64N(5), 30<<random.IntN(5))
+			query := ancestor(random.Uint64N(7), 30<<random.IntN(5))
 			query = mutated(random, query[random.IntN(len(query)/2):], "ACGTN", 0.02*random.Float64())
 			total, truth := c.truth(query, options.K)
-			for _, threshold := range []float64{engine.AllDocuments, 0.1, 0.5, 0.8, 1} {
+			for _, percent := range []int{0, 10, 50, 80, 100, 1 + random.IntN(99)} {
+				threshold := cmp.Or(float64(percent)/100, engine.AllDocuments)
 				result, err := index.Query(t.Context(), query, engine.QueryOptions{Threshold: threshold})
 				if must(t, err); result.Total != total {
 					t.Fatalf("%d terms, want %d", result.Total, total)
 				}
-				checkHits(t, result, truth, int(math.Ceil(threshold*float64(total)-1e-9)))
+				checkHits(t, result, truth, (percent*total+99)/100)
 			}
 		}
 	})

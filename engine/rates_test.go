@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -89,6 +90,78 @@ func TestChancePredictsTheHitsOfUnrelatedQueries(t *testing.T) {
 		must(t, err)
 		if got := meanHits(t, index, 500, test.threshold, absent(150)); got < result.Chance/2 || got > result.Chance*2 {
 			t.Errorf("%+v: %.2f hits, and %.2f were expected", test, got, result.Chance)
+		}
+	}
+}
+
+// Over many repeats that no document holds, the hits with a chance of at most c must number about c a query or fewer.
+// Where the match is whole, the chance must not be far too high either.
+func TestChanceIsHonestForRepeats(t *testing.T) {
+	const bases, aminoAcids = "ACGT", "ACDEFGHIKLMNPQRSTVWY"
+	random := rand.New(rand.NewPCG(5, 5))
+	draw := func(letters string, n int) []byte { return mutated(random, make([]byte, n), letters, 1) }
+	for _, test := range []struct {
+		letters   string
+		documents int
+		options   engine.Options
+	}{
+		{bases, 200, engine.Options{}},
+		{bases, 700, engine.Options{}},
+		{bases, 200, engine.Options{K: 21}},
+		{bases, 200, engine.Options{K: 63}},
+		{bases, 200, engine.Options{Layout: engine.CobsClassic}},
+		{bases, 200, engine.Options{Layout: engine.Rambo}},
+		{aminoAcids, 200, engine.Options{Alphabet: engine.Protein}},
+	} {
+		c := corpus{}
+		for i := range test.documents {
+			c[fmt.Sprint(i)] = draw(test.letters, 1000)
+		}
+		index := opened(t, built(t, c, test.options))
+		for name, query := range map[string]func(unit []byte) []byte{
+			"whole":    func(unit []byte) []byte { return tandem(unit, 150) },
+			"one term": func(unit []byte) []byte { return tandem(unit, index.K()) },
+			"tail":     func(unit []byte) []byte { return append(draw(test.letters, 40), tandem(unit, 110)...) },
+			"misread":  func(unit []byte) []byte { return mutated(random, tandem(unit, 150), test.letters, 0.01) },
+			"two": func(unit []byte) []byte {
+				return append(tandem(unit, 150), tandem(draw(test.letters, len(unit)), 150)...)
+			},
+		} {
+			const queries = 240
+			var whole, unlikely, expected float64
+			for i := range queries {
+				result, err := index.Query(t.Context(), query(draw(test.letters, 1+i%8)), engine.QueryOptions{Threshold: 0.3})
+				must(t, err)
+				for _, hit := range result.Hits {
+					if hit.Chance < 0.01 {
+						unlikely++
+					}
+					if hit.Matched == result.Total {
+						whole++
+					}
+				}
+				if len(result.Hits) > 0 && result.Hits[0].Matched == result.Total {
+					expected += result.Hits[0].Chance
+				}
+			}
+			if unlikely > 3*0.01*queries {
+				t.Errorf("%+v, %s: %v false hits have a chance below 0.01", test, name, unlikely)
+			}
+			if name == "whole" && (whole < expected/2 || whole > 2*expected) {
+				t.Errorf("%+v: %v false hits in full, and %.0f were expected", test, whole, expected)
+			}
+		}
+	}
+}
+
+func TestARepeatDoesNotCheapenTheRestOfAHit(t *testing.T) {
+	c := unrelated(0, 100, 1000)
+	c["tailed"] = append(randomDNA(500, 100), tandem([]byte("A"), 80)...)
+	index := opened(t, built(t, c, engine.Options{}))
+	for _, query := range [][]byte{c["tailed"], bytes.Repeat(c["d0000"][:200], 5)} {
+		result, err := index.Query(t.Context(), query, engine.QueryOptions{})
+		if must(t, err); len(result.Hits) != 1 || result.Hits[0].Chance > 1e-30 {
+			t.Errorf("%s: %+v", query, result)
 		}
 	}
 }

@@ -70,3 +70,52 @@ func TestTailAgreesWithASimulation(t *testing.T) {
 		}
 	}
 }
+
+func TestTheApproximationAgreesWithTheSum(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 3000 {
+		total := 1 + random.IntN(1<<random.IntN(12))
+		least, again := 1+random.IntN(total), 0.001+0.998*random.Float64()
+		a := binomial{float64(total - least + 1), math.Pow(again, float64(1+random.IntN(2)*random.IntN(13)))}
+		b := binomial{float64(least - 1), 1 - again}
+		if got, want := exceeds(a, b), sumExceeds(a, b); !(math.Abs(got-want) <= 0.02*want+1e-300) {
+			t.Errorf("%v above %v: got %g, want %g", a, b, got, want)
+		}
+	}
+}
+
+// A sum over these would take minutes.
+func TestTailOfTheLongestQuery(t *testing.T) {
+	const total = math.MaxInt32 - 1
+	scheme := format.Scheme{Hashing: format.Independent, Hashes: 1}
+	for deviations, want := range map[float64]float64{-9: 1, 0: 0.5, 1: 0.158655, 6: 9.8659e-10, 1000: 0} {
+		if got := tail(scheme, 0.5, total, total/2+int(deviations*math.Sqrt(total)/2)); !(math.Abs(got-want) <= want/1000) {
+			t.Errorf("%v deviations above the mean: got %g, want %g", deviations, got, want)
+		}
+	}
+}
+
+func TestRepeatsCountAKeyOnce(t *testing.T) {
+	overlapping, independent := format.Scheme{Hashing: format.Overlapping, Hashes: 13}, format.Scheme{Hashing: format.Independent, Hashes: 2}
+	for _, test := range []struct {
+		name        string
+		scheme      format.Scheme
+		keys, least int
+		copies      []int
+		want        float64
+	}{
+		{"poly-A", overlapping, 132, 120, []int{132}, 0.5},
+		{"poly-A, at the threshold", overlapping, 132, 96, []int{132}, 0.5},
+		{"(CAG)n", overlapping, 132, 120, []int{44, 44, 44}, 0.125},
+		{"a poly-G tail alone", overlapping, 132, 100, []int{112}, 0.5},
+		{"a poly-G tail and the rest", overlapping, 132, 120, []int{112}, 1.0 / (1 << 21)},
+		{"a word thrice and another", independent, 4, 4, []int{3}, 0.0625},
+		{"either of two words", independent, 4, 2, []int{2, 2}, 1 - 0.75*0.75},
+		{"no term needed", independent, 4, 0, []int{4}, 1},
+	} {
+		got := RepeatsOf(test.keys, test.copies).Tail(Spread{test.scheme, []class{{0.5, 1}}}, test.least)
+		if !(math.Abs(got/test.want-1) < 1e-9) {
+			t.Errorf("%s: got %g, want %g", test.name, got, test.want)
+		}
+	}
+}

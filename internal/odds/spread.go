@@ -38,14 +38,18 @@ func SpreadOf(c *format.Catalog, t int) Spread {
 func (s Spread) Fill() float64 { return math.Pow(s.Tail(1, 1), 1/float64(s.scheme.Hashes)) }
 
 // Tail returns the chance that at least least of total neighbouring unrelated terms match a document's cell.
-// A table with no documents rules nothing out.
 func (s Spread) Tail(total, least int) float64 {
+	return s.mean(func(fill float64) float64 { return tail(s.scheme, fill, total, least) })
+}
+
+// mean averages a chance that grows with the fill over the documents. A table with none rules nothing out.
+func (s Spread) mean(chanceAt func(fill float64) float64) float64 {
 	if len(s.classes) == 0 {
 		return 1
 	}
 	var sum float64
 	for _, c := range s.classes {
-		chance := tail(s.scheme, c.fill, total, least)
+		chance := chanceAt(c.fill)
 		if sum += c.share * chance; chance <= sum/64 {
 			break // the emptier cells together add less than this
 		}

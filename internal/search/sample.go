@@ -7,7 +7,11 @@ package search
 // A read of 120 terms that may miss 24 can thus fail just 2 groups of 9, and 30 rows tell most cells from a hit.
 // With independent hashes a group is a single term.
 
-import "math"
+import (
+	"math"
+
+	"github.com/rambo/rambo/internal/odds"
+)
 
 // A shape is all that a query's plan depends on.
 type shape struct {
@@ -30,6 +34,8 @@ type plan struct {
 	shape
 	samples []sample        // for each table
 	chances map[int]float64 // by matched
+	atNeed  float64         // chances[need], which every query asks for, once known
+	repeats *odds.Repeats   // if not nil, the plan is for one low-complexity query
 }
 
 func (x *Index) newPlan(s shape) *plan {
@@ -42,6 +48,9 @@ func (x *Index) newPlan(s shape) *plan {
 
 // chance returns how many documents an unrelated query is expected to hit with at least that many terms.
 func (x *Index) chance(p *plan, matched int) float64 {
+	if matched == p.need && p.atNeed > 0 {
+		return p.atNeed
+	}
 	chance, known := p.chances[matched]
 	if !known {
 		chance = float64(x.catalog.Documents.Len())
@@ -50,9 +59,15 @@ func (x *Index) chance(p *plan, matched int) float64 {
 			if x.tables[t].Screen {
 				least = p.need
 			}
-			chance *= x.tables[t].spread.Tail(p.total, least)
+			if spread := x.tables[t].spread; p.repeats != nil {
+				chance *= p.repeats.Tail(spread, least)
+			} else {
+				chance *= spread.Tail(p.total, least)
+			}
 		}
-		p.chances[matched] = chance
+		if p.chances[matched] = chance; matched == p.need {
+			p.atNeed = chance
+		}
 	}
 	return chance
 }

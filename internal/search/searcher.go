@@ -34,6 +34,7 @@ type Searcher struct {
 	visited [][]uint64 // for each table and strip, the last turn that visited it
 	turn    uint64
 	ranking ranking
+	finder  repeatFinder
 }
 
 type query struct {
@@ -69,6 +70,9 @@ func (s *Searcher) Reset() {
 			s.queries[i].keys = terms.Keys{}
 		}
 	}
+	if cap(s.finder.suspects) > keptKeys {
+		s.finder = repeatFinder{}
+	}
 	s.queries, s.keys = s.queries[:0], 0
 }
 
@@ -87,15 +91,23 @@ func (s *Searcher) Add(clean []byte, threshold float64) (full bool) {
 	q.keys.Add(s.catalog.Scheme, clean)
 	q.plan = nil
 	if total := len(q.keys.Keys) - len(q.keys.Ends)*(s.span-1); total > 0 {
-		// The margin keeps 0.7 of 10 terms at 7, although the product of the floats is a little more.
-		need := int(math.Ceil(threshold*float64(total) - 1e-9))
-		q.plan = s.plan(shape{total, len(q.keys.Ends), need})
+		q.plan = s.plan(shape{total, len(q.keys.Ends), needed(threshold, total)})
 	}
 	s.keys += len(q.keys.Keys)
 	if s.batching {
 		return len(s.queries) >= 128 || s.keys >= 1<<16
 	}
 	return len(s.queries) >= 32 || s.keys >= 1<<13
+}
+
+// needed returns the fewest of total terms whose share reaches the threshold. A share is rounded once, just as the
+// threshold was when it became a float, so equal numbers stay equal. A product may round to either side.
+func needed(threshold float64, total int) int {
+	need := int(threshold * float64(total)) // at most 1 too few
+	if float64(need)/float64(total) < threshold {
+		need++
+	}
+	return need
 }
 
 func (s *Searcher) plan(of shape) *plan {
@@ -125,6 +137,11 @@ func (s *Searcher) Run(ctx context.Context) error {
 		s.drain()
 		s.countLeft(&s.left)
 	}
+	for i := range s.queries {
+		if q := &s.queries[i]; q.plan != nil && len(q.passed[len(s.tables)-1]) > 0 {
+			s.weighRepeats(q)
+		}
+	}
 	s.deferred = slices.DeleteFunc(s.deferred, func(v visit) bool { return !s.inDoubt(v.query) })
 	for _, v := range s.deferred {
 		v.query.passed[v.table] = slices.DeleteFunc(v.query.passed[v.table], func(m match) bool { return m.matched == uncounted })
@@ -136,7 +153,11 @@ func (s *Searcher) Run(ctx context.Context) error {
 // inDoubt reports whether counting the screens in full is likely to rule out a good share of a query's candidates.
 // That takes candidates which are so near the threshold that chance matches may have lifted them over it.
 // Where they are only a few among many, they are relatives of the others, and their merged cells would pass.
+// A low-complexity query's candidates are always in doubt.
 func (s *Searcher) inDoubt(q *query) bool {
+	if q.plan.repeats != nil {
+		return true
+	}
 	last := len(s.tables) - 1
 	// Each gap in a match is narrowed by a run of chance matches at both ends, and each run has this mean length.
 	run := s.tables[last].fill / (1.001 - s.tables[last].fill)

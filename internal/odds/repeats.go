@@ -1,0 +1,70 @@
+package odds
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rambo/rambo/format"
+)
+
+// Repeats say how often a query asks for each of its keys: its sub-words with overlapping hashes, else its terms.
+type Repeats struct {
+	keys, distinct int
+	classes        []repeatClass // the most copies first
+}
+
+// A repeatClass is the distinct keys that have the same number of copies.
+type repeatClass struct{ copies, distinct int }
+
+// RepeatsOf returns the repeats of a query of that many keys. copies has a count for each distinct key that occurs
+// more than once, and is reordered.
+func RepeatsOf(keys int, copies []int) *Repeats {
+	r, single := &Repeats{keys: keys}, keys
+	slices.Sort(copies)
+	for _, n := range slices.Backward(copies) {
+		if len(r.classes) == 0 || r.classes[len(r.classes)-1].copies != n {
+			r.classes = append(r.classes, repeatClass{copies: n})
+		}
+		r.classes[len(r.classes)-1].distinct++
+		single -= n
+	}
+	r.classes, r.distinct = append(r.classes, repeatClass{1, single}), len(copies)+single
+	return r
+}
+
+// fewest returns how few distinct keys can fill that many of the query's places, and how many of them no such
+// choice can do without.
+func (r *Repeats) fewest(places int) (keys, vital int) {
+	spare := r.keys - places
+	for _, class := range r.classes {
+		if places <= 0 {
+			break
+		}
+		taken := min(class.distinct, (places+class.copies-1)/class.copies)
+		if keys, places = keys+taken, places-taken*class.copies; class.copies > spare {
+			vital += taken
+		}
+	}
+	return keys, vital
+}
+
+// Tail is Spread.Tail for a query with these repeats. It is right for a plain repeat that matches in full, and
+// otherwise errs on the high side: the vital keys must match, and of the others as few as could be enough, as if
+// they were the most repeated ones and lay side by side.
+func (r *Repeats) Tail(s Spread, least int) float64 {
+	if least <= 0 {
+		return 1
+	}
+	scheme, span, rowsPerKey := s.scheme, 1, int(s.scheme.Hashes)
+	if scheme.Hashing == format.Overlapping {
+		span, rowsPerKey = rowsPerKey, span
+	}
+	keys, vital := r.fewest(least + span - 1)
+	others := keys - vital
+	if span = max(1, min(span, others)); scheme.Hashing == format.Overlapping {
+		scheme.Hashes = uint8(span)
+	}
+	return s.mean(func(fill float64) float64 {
+		return math.Pow(fill, float64(vital*rowsPerKey)) * tail(scheme, fill, r.distinct-vital-span+1, others-span+1)
+	})
+}
