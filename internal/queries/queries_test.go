@@ -1,0 +1,55 @@
+package queries
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestPairName(t *testing.T) {
+	for _, test := range []struct{ a, b, want string }{
+		{"read7", "read7", "read7"},
+		{"read7/1", "read7/2", "read7"},
+		{"read7/2", "read7/1", "read7"},
+		{"read7/1", "read7/3", "read7"},
+		{"SRR1.7.1", "SRR1.7.2", "SRR1.7"},
+		{"read7_R1", "read7_R2", "read7"},
+		{"read1", "read2", ""},
+		{"read7/1", "read8/2", ""},
+		{"SRR1.1", "SRR1.3", ""},
+		{"R1", "R2", ""},
+		{"read7", "read77", ""},
+	} {
+		if name, mates := pairName([]byte(test.a), []byte(test.b)); string(name) != test.want || mates != (test.want != "") {
+			t.Errorf("%+v: got %q, %v", test, name, mates)
+		}
+	}
+}
+
+func TestRepeatsAreFoundInBoundedMemory(t *testing.T) {
+	var r repeats
+	for i := range 3 * mostRemembered {
+		r.note(fmt.Append(nil, "read", i))
+	}
+	if r.count != 0 || len(r.table) > 2*mostRemembered {
+		t.Fatalf("%d repeats among distinct names, in a table of %d", r.count, len(r.table))
+	}
+	for _, name := range []string{"read5", "late", "late", "read5"} {
+		r.note([]byte(name))
+	}
+	if got := r.warning(); !strings.HasPrefix(got, "3 queries have") || !strings.HasSuffix(got, ": read5, late") {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestSpellings(t *testing.T) {
+	var got []string
+	for spelling := range Spellings([]byte("aRcH\n")) {
+		got = append(got, string(spelling))
+	}
+	slices.Sort(got)
+	if want := "aAcA\naAcC\naAcT\naGcA\naGcC\naGcT\n"; strings.Join(got, "") != want {
+		t.Errorf("got %q", got)
+	}
+}
