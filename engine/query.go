@@ -41,8 +41,8 @@ type Result struct {
 	// has no run of k valid letters or a text has only stop words.
 	Total int
 	Hits  []Hit // the best first, and ties in the order of their names
-	// Chance is the number of hits to expect for an unrelated query of this length. Near 1 or above,
-	// the threshold is too low for such a query.
+	// Chance is the number of hits to expect for an unrelated query of this length and with its repeats.
+	// Near 1 or above, the query is too short or too repetitive for the threshold.
 	Chance float64
 	// Details has an element for each hit, if QueryOptions.Details is set.
 	Details []Detail
@@ -52,7 +52,7 @@ type Result struct {
 type Hit struct {
 	Document string
 	Matched  int     // never less than the terms that the document holds, and usually no more
-	Chance   float64 // the number of hits this good to expect for an unrelated query of this length
+	Chance   float64 // the number of hits this good to expect for an unrelated query like this one
 }
 
 // A Detail says more about a hit. For text it has only Exact.

@@ -50,7 +50,7 @@ func (w *watch) newNoter() func(*answer) {
 			t.missed = append(t.missed, bytes.Clone(a.clean[:min(len(a.clean), sampleLetters)]))
 		}
 		if chance := a.chance(0); chance >= swamping && w.swamped.Add(1) == 1 {
-			w.Warn(fmt.Sprintf("the threshold is too low for query %s, which has %s: expect about %s hits by chance alone",
+			w.Warn(fmt.Sprintf("the threshold is too low for query %s, which has %s: expect about %s hits by chance alone; it may be too short or too repetitive",
 				a.Name, english.Plural(a.Total, "term", ""), humanize.FtoaWithDigits(chance, 1)))
 		}
 	}

@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/rambo/rambo/engine"
 	"github.com/rambo/rambo/internal/pack"
+	"github.com/rambo/rambo/internal/store"
 )
 
 type recordFiles []io.Closer // in the order to close them
@@ -19,23 +19,22 @@ type recordFiles []io.Closer // in the order to close them
 // createRecordFiles sets the writers of the options. It refuses a file that the command also reads or writes otherwise.
 func (q *queryCommand) createRecordFiles(indexes []string, sources []engine.Source) (files recordFiles, err error) {
 	paths := slices.Concat(q.matched, q.unmatched)
-	taken := append(slices.Clone(indexes), q.metadata)
+	inputs := append(slices.Clone(indexes), q.metadata)
 	for _, s := range sources {
 		if s.Text == nil {
-			taken = append(taken, s.Name)
+			inputs = append(inputs, s.Name)
 		}
 	}
 	for _, path := range paths {
-		if path == "-" {
-			return nil, usageError{errors.New("--matched and --unmatched need a file, since standard output has the answers")}
+		if err := checkApart(path, inputs); err != nil {
+			return nil, usageError{err}
 		}
-		if inUse(path, taken) {
-			return nil, usageError{fmt.Errorf("%s cannot take --matched or --unmatched queries: the command has another use for that file", path)}
-		}
-		taken = append(taken, path)
 	}
 	var writers []io.Writer
-	for _, path := range paths {
+	for i, path := range paths {
+		if store.CheckApart(path, paths[:i]...) != nil {
+			return nil, errors.Join(usageError{fmt.Errorf("%s is given twice to --matched or --unmatched", path)}, files.close())
+		}
 		file, err := os.Create(path)
 		if err != nil {
 			return nil, errors.Join(err, files.close())
@@ -50,29 +49,16 @@ func (q *queryCommand) createRecordFiles(indexes []string, sources []engine.Sour
 	return files, nil
 }
 
-// inUse reports whether writing to path would spoil one of the taken files, or a standard stream.
-func inUse(path string, taken []string) bool {
-	info, err := os.Stat(path)
-	if err != nil {
-		return slices.ContainsFunc(taken, func(other string) bool {
-			return filepath.Base(other) == filepath.Base(path) && sameFile(filepath.Dir(other), filepath.Dir(path))
-		})
+// checkApart fails if writing to path would spoil one of the inputs, or the answers.
+func checkApart(path string, inputs []string) error {
+	if path == "-" {
+		return errors.New("--matched and --unmatched need a file, since standard output has the answers")
 	}
-	if !info.Mode().IsRegular() { // such as /dev/null
-		return false
+	target, err := os.Stat(path)
+	if answers, errOut := os.Stdout.Stat(); err == nil && errOut == nil && answers.Mode().IsRegular() && os.SameFile(target, answers) {
+		return fmt.Errorf("%s is also standard output, which has the answers", path)
 	}
-	for _, stream := range []*os.File{os.Stdin, os.Stdout} {
-		if other, err := stream.Stat(); err == nil && os.SameFile(info, other) {
-			return true
-		}
-	}
-	return slices.ContainsFunc(taken, func(other string) bool { return sameFile(other, path) })
-}
-
-func sameFile(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+	return store.CheckApart(path, inputs...)
 }
 
 func (f recordFiles) close() (err error) {
