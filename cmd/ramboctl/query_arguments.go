@@ -69,11 +69,12 @@ func namesIndex(arg string) bool {
 // sources returns the queries among the arguments, and then the files in the order of the command line.
 func (q *queryCommand) sources(arguments []argument, alphabet engine.Alphabet) (sources []engine.Source, err error) {
 	files := slices.Clone(q.files.files)
+	wantsFiles := len(files) > 0 || q.options.Pairs || q.options.WholeFile
 	for _, arg := range arguments {
 		switch {
 		case isFile(arg.text) && filepath.Ext(arg.text) == ".rambo" && alphabet != engine.Text:
 			return nil, usageError{fmt.Errorf("%s is not a query; to search several indexes, put --index before each", arg.text)}
-		case len(files) > 0 && isFile(arg.text) && !isWords(arg.text, alphabet):
+		case wantsFiles && isFile(arg.text) && !isWords(arg.text, alphabet):
 			files = append(files, arg)
 		case alphabet == engine.Text:
 			sources = append(sources, engine.Source{Name: arg.text, Text: []byte(arg.text)})

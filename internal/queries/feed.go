@@ -8,9 +8,11 @@ import (
 	"io"
 	"math"
 	"os"
+	"path/filepath"
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input"
+	"github.com/rambo/rambo/internal/input/naming"
 )
 
 // A Source is engine.Source.
@@ -38,8 +40,9 @@ type Query struct {
 type Feed struct {
 	Options
 	config  input.Config
-	sources []Source  // still to be opened
-	open    []*reader // one, or the two of a pair
+	sources []Source          // still to be opened
+	open    []*reader         // one, or the two of a pair
+	names   map[string]string // of whole files, by those of their sources
 	query   Query
 	repeats repeats
 	joined  []byte // the clean stream of several records
@@ -68,7 +71,28 @@ func Check(sources []Source, alphabet format.Alphabet, o Options) error {
 
 // NewFeed returns a feed for sources and options that have passed Check.
 func NewFeed(sources []Source, config input.Config, o Options) *Feed {
-	return &Feed{Options: o, config: config, sources: sources}
+	f := &Feed{Options: o, config: config, sources: sources}
+	if o.WholeFile {
+		f.names = nameFiles(sources)
+	}
+	return f
+}
+
+// nameFiles names sources as documents are named, so that a/contigs.fa and b/contigs.fa can be told apart.
+func nameFiles(sources []Source) map[string]string {
+	names := map[string]string{}
+	var given, paths []string
+	seen := map[string]bool{}
+	for _, s := range sources {
+		names[s.Name], _ = naming.Split(s.Name)
+		if path, err := filepath.Abs(s.Name); err == nil && s.Reader == nil && !seen[path] {
+			given, paths, seen[path] = append(given, s.Name), append(paths, path), true
+		}
+	}
+	for i, name := range naming.Files(paths, nil) {
+		names[given[i]] = name
+	}
+	return names
 }
 
 // Next returns the next query, or io.EOF.
@@ -150,7 +174,7 @@ func (f *Feed) nextFile() error {
 		_, clean, err := r.next()
 		switch {
 		case errors.Is(err, io.EOF):
-			f.query.Name, f.query.Clean = []byte(r.Name), f.joined
+			f.query.Name, f.query.Clean = []byte(f.names[r.Name]), f.joined
 			return nil
 		case err != nil:
 			return err

@@ -31,15 +31,16 @@ func TestRepeatsAreFoundInBoundedMemory(t *testing.T) {
 	var r repeats
 	for i := range 3 * mostRemembered {
 		r.note(fmt.Append(nil, "read", i))
+		switch i {
+		case 1000, mostRemembered - 2:
+			r.note([]byte("read5"))
+		case 2 * mostRemembered:
+			r.note([]byte("late"))
+			r.note([]byte("late"))
+		}
 	}
-	if r.count != 0 || len(r.table) > 2*mostRemembered {
-		t.Fatalf("%d repeats among distinct names, in a table of %d", r.count, len(r.table))
-	}
-	for _, name := range []string{"read5", "late", "late", "read5"} {
-		r.note([]byte(name))
-	}
-	if got := r.warning(); !strings.HasPrefix(got, "3 queries have") || !strings.HasSuffix(got, ": read5, late") {
-		t.Errorf("got %q", got)
+	if got := r.warning(); !strings.HasPrefix(got, "3 queries have") || !strings.HasSuffix(got, ": read5, late") || len(r.table) > 2*mostRemembered {
+		t.Errorf("got %q from a table of %d", got, len(r.table))
 	}
 }
 

@@ -15,8 +15,8 @@ const (
 	mostExamples   = 10
 )
 
-// repeats finds names that come twice, in bounded memory: each is compared with the first mostRemembered names and
-// with the one before it. The zero value is ready.
+// repeats finds names that come twice, among the first mostRemembered, and after those side by side. To look all
+// the others up in the table would add a tenth to the time of a short query. The zero value is ready.
 type repeats struct {
 	table    []uint64 // of hashes, with linear probing; 0 marks a free place
 	used     int
@@ -27,20 +27,31 @@ type repeats struct {
 
 // note takes the next name.
 func (r *repeats) note(name []byte) {
-	if 2*r.used >= len(r.table) && r.used < mostRemembered {
+	hash := max(xxhash.Sum64(name), 1)
+	repeated := hash == r.last
+	if r.last = hash; !repeated && r.used < mostRemembered {
+		repeated = !r.remember(hash)
+	}
+	if !repeated {
+		return
+	}
+	if r.count++; len(r.examples) < mostExamples && !slices.Contains(r.examples, string(name)) {
+		r.examples = append(r.examples, string(name))
+	}
+}
+
+// remember reports whether a hash is new.
+func (r *repeats) remember(hash uint64) bool {
+	if 2*r.used >= len(r.table) {
 		r.grow()
 	}
-	hash := max(xxhash.Sum64(name), 1)
-	switch place := r.find(hash); {
-	case *place == hash || r.last == hash:
-		if r.count++; len(r.examples) < mostExamples && !slices.Contains(r.examples, string(name)) {
-			r.examples = append(r.examples, string(name))
-		}
-	case r.used < mostRemembered:
-		*place = hash
-		r.used++
+	place := r.find(hash)
+	if *place == hash {
+		return false
 	}
-	r.last = hash
+	*place = hash
+	r.used++
+	return true
 }
 
 // find returns the place that holds a hash, or else the one that should.
