@@ -25,7 +25,7 @@ func Build(ctx context.Context, path string, in Inputs, options Options) error {
 	if err := store.CheckTarget(path, options.Force); err != nil {
 		return err
 	}
-	c, err := newReading(in, request.Parameters, options.Resources).collectAll(ctx)
+	c, err := newReading(in, request.Parameters, options.Resources).sparing(path).collectAll(ctx)
 	if err != nil {
 		return err
 	}

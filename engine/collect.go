@@ -14,6 +14,7 @@ import (
 	"github.com/rambo/rambo/internal/input"
 	"github.com/rambo/rambo/internal/plan"
 	"github.com/rambo/rambo/internal/sketch"
+	"github.com/rambo/rambo/internal/store"
 	"github.com/rambo/rambo/internal/terms"
 	"github.com/rambo/rambo/simd"
 )
@@ -23,18 +24,31 @@ type reading struct {
 	Inputs
 	Resources
 	config input.Config
+	output string // the file that is to be written, if it could be among the inputs
 }
 
 func newReading(in Inputs, p format.Parameters, r Resources) *reading {
 	r = r.withDefaults()
-	return &reading{in, r, input.Config{
+	return &reading{Inputs: in, Resources: r, config: input.Config{
 		Alphabet: p.Alphabet, K: int(p.K), StopWords: p.StopWords,
 		PerRecord: in.PerRecord, SkipBad: in.SkipBad, MinCount: in.MinCount, NameField: in.NameField, TextField: in.TextField,
 		Memory: r.Memory, Threads: r.Threads, TempDir: r.TempDir, Warn: r.Warn,
 	}}
 }
 
-func (r *reading) resolve() ([]input.Source, error) { return input.Resolve(r.Paths, r.Lists, r.config) }
+// sparing makes r refuse inputs that writing to output would destroy.
+func (r *reading) sparing(output string) *reading {
+	r.output = output
+	return r
+}
+
+func (r *reading) resolve() ([]input.Source, error) {
+	sources, err := input.Resolve(r.Paths, r.Lists, r.config)
+	if err != nil {
+		return nil, err
+	}
+	return sources, store.CheckApart(r.output, slices.Concat(r.Paths, r.Lists, input.FilesOf(sources))...)
+}
 
 // collect gathers the documents of those sources, and the streamed ones. Discard the result.
 func (r *reading) collect(ctx context.Context, sources []input.Source) (*collection, error) {

@@ -58,10 +58,10 @@ func Fold(ctx context.Context, path string, options FoldOptions) (steps []FoldSt
 		} else if plan, steps, err = options.plan(&e.Image); err == nil && len(steps) > 1 {
 			err = e.Fold(ctx, plan)
 		}
-		if err != nil {
+		if err != nil && !errors.Is(err, ErrDamaged) {
 			return errors.Join(err, e.Settled())
 		}
-		return nil
+		return err
 	})
 	return steps, err
 }

@@ -46,6 +46,7 @@ func Open(path string) (*Index, error) {
 	}
 	err = x.guard(func() error {
 		x.search = search.NewIndex(file.Data, file.Catalog, kernels)
+		x.search.Cached = file.SeemsCached
 		return nil
 	})
 	if err != nil {

@@ -139,7 +139,7 @@ func BuildShard(ctx context.Context, path string, p *ShardPlan, shard int, in In
 		return err
 	}
 	parameters := p.content.Parameters
-	r := newReading(in, parameters, options.Resources)
+	r := newReading(in, parameters, options.Resources).sparing(path)
 	sources, err := r.resolve()
 	if err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rambo/rambo/engine"
+	"github.com/rambo/rambo/internal/store"
 )
 
 func newBuildCommand() *cobra.Command {
@@ -37,6 +38,9 @@ nothing behind, and never harms an existing file.`,
 			defer c.close()
 			inputs, options, err := job.resolve(args, &c)
 			if err != nil {
+				return err
+			}
+			if err := store.CheckApart(job.output, job.stopWords, planPath); err != nil {
 				return err
 			}
 			if !cmd.Flags().Changed("plan") {

@@ -36,6 +36,9 @@ build --plan --shard, and stack then joins them.`,
 				return err
 			}
 			if shards > 0 {
+				if err := job.checkApart(inputs); err != nil {
+					return err
+				}
 				return writeShardPlan(job.output, options.Force, func() (*engine.ShardPlan, error) {
 					defer c.close()
 					return engine.PlanShards(cmd.Context(), inputs, options, shards, sample)

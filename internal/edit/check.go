@@ -24,12 +24,20 @@ func checkCatalog(image *store.Image) error {
 
 // checkRows fails unless the blocks pass their checksums. Rows that are copied get new ones, which would hide damage.
 func checkRows(ctx context.Context, job Job, blocks []*block) error {
+	return checkRowsFrom(ctx, job, blocks, 0, refusal)
+}
+
+// checkRowsFrom is checkRows for the chunks from an offset in the file on, with an error of the caller's.
+func checkRowsFrom(ctx context.Context, job Job, blocks []*block, from uint64, refuse func(image *store.Image, section, problem string) error) error {
 	done := job.meter("checking", totalSize(blocks))
 	return each(ctx, job, chunksOf(blocks), func(w *worker, c chunk[*block]) error {
 		defer done(c.size())
+		if c.of.Offset+c.start() < from {
+			return nil
+		}
 		rows, err := c.of.readChunk(w, c.number)
 		if err == nil && format.Checksum(rows) != c.of.Checksums[c.number] {
-			return refusal(c.of.image, c.of.String(), fmt.Sprintf("the chunk at byte %d fails its checksum", c.of.Offset+c.start()))
+			return refuse(c.of.image, c.of.String(), fmt.Sprintf("the chunk at byte %d fails its checksum", c.of.Offset+c.start()))
 		}
 		return err
 	})

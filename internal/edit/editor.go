@@ -31,6 +31,7 @@ type Editor struct {
 	job  Job
 
 	journalRows uint64 // the most bytes of rows that a fold puts in one journal
+	foldDigest  uint64 // of the rows that a fold has made so far
 	pinned      uint64 // readers of earlier states may need any of so many bytes at the file's start
 	handsOff    bool   // the file has been replaced, or a failure has left its state in doubt
 }
@@ -100,14 +101,14 @@ func (e *Editor) levelSlots() error {
 	}
 	for slot := range 2 {
 		if h, err := format.ReadSlot(e.Data, slot); err != nil || h != e.Header {
-			return e.writeSlot(slot, e.Header)
+			return e.writeSlot(slot, e.Header.Encode())
 		}
 	}
 	return nil
 }
 
-func (e *Editor) writeSlot(slot int, h format.Header) error {
-	if _, err := e.file.WriteAt(h.Encode(), format.SlotOffset(slot)); err != nil {
+func (e *Editor) writeSlot(slot int, content []byte) error {
+	if _, err := e.file.WriteAt(content, format.SlotOffset(slot)); err != nil {
 		return err
 	}
 	return e.file.Sync()
@@ -124,7 +125,7 @@ func (e *Editor) commit(h format.Header) error {
 	}
 	e.handsOff = true
 	for slot := range 2 {
-		if err := e.writeSlot(slot, h); err != nil {
+		if err := e.writeSlot(slot, append(h.Encode(), e.foldNote(h)...)); err != nil {
 			return err
 		}
 	}

@@ -14,7 +14,6 @@ package edit
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/rambo/rambo/format"
@@ -100,28 +99,6 @@ func (e *Editor) Fold(ctx context.Context, plan FoldPlan) error {
 	return e.fold(ctx, plan.folds)
 }
 
-// ResumeFold finishes the fold that the index is in the middle of.
-func (e *Editor) ResumeFold(ctx context.Context) error {
-	if err := e.exclude(ctx); err != nil {
-		return err
-	}
-	journal, err := format.DecodeJournal(e.Data, e.Header)
-	if err != nil {
-		return fmt.Errorf("%s: %w", e.Path, err)
-	}
-	if len(journal.CellFolds) == 0 {
-		return e.dropJournal()
-	}
-	if err := checkFolds(&e.Image, journal); err != nil {
-		return err
-	}
-	if _, err := e.file.WriteAt(journal.Rows, int64(journal.RowsOffset)); err != nil {
-		return err
-	}
-	// A later journal may take this one's place.
-	return e.fold(ctx, format.Journal{CellFolds: slices.Clone(journal.CellFolds), HeightFolds: slices.Clone(journal.HeightFolds)})
-}
-
 func (e *Editor) fold(ctx context.Context, folds format.Journal) error {
 	result, blocks := startFolding(&e.Image, folds, true)
 	f := &folder{Editor: e, journal: folds, done: e.job.meter("folding", totalSize(blocks))}
@@ -162,10 +139,14 @@ func (f *folder) reach(first foldChunk) uint64 {
 func (f *folder) step(ctx context.Context, chunks []foldChunk) error {
 	whole := span{place(chunks[0]).start, place(chunks[len(chunks)-1]).end}
 	run := func(work func(w *worker, c foldChunk) error) error {
-		return each(ctx, f.job, slices.Values(chunks), func(w *worker, c foldChunk) error {
+		err := each(ctx, f.job, slices.Values(chunks), func(w *worker, c foldChunk) error {
 			defer f.done(c.size())
 			return work(w, c)
 		})
+		if err != nil {
+			return err
+		}
+		return f.digest(chunks)
 	}
 	if whole.end <= f.Header.Progress {
 		// These were folded before an interruption, which lost their tally.

@@ -135,3 +135,28 @@ func TestChangesRefuseDamagedRows(t *testing.T) {
 		}
 	}
 }
+
+// Whichever row of a half-folded file is damaged, the damage must not end up under a sound checksum.
+func TestAResumedFoldHidesNoDamage(t *testing.T) {
+	c := crashCase{before: sketch{format.CobsCompact, "a", [][]shape{{{64, 9000}, {64, 8000}, {64, 7000}, {512, 40_000}}}}.bytes(t), apply: foldTimes(1)}
+	want, refused := c.uninterrupted(t), map[bool]int{}
+	for operation := 1; operation <= want.operations; operation += 3 {
+		killed := c.cutAt(t, newDisk(c.before), operation)
+		half := decode(t, killed.data)
+		if half.Header.Progress == 0 {
+			continue
+		}
+		for _, at := range []uint64{format.DataStart, half.Header.Progress - 1, half.Header.Progress, half.BlocksEnd() / 2, half.BlocksEnd() - 1} {
+			file := newDisk(killed.data)
+			file.data[at] ^= 1
+			if err := change(t, file, c.apply); errors.Is(err, format.ErrDamaged) {
+				refused[at < half.Header.Progress]++
+			} else if must(t, err); content(t, sound(t, file.data)) != want.after {
+				t.Errorf("killed at operation %d, damage to byte %d went unnoticed", operation, at)
+			}
+		}
+	}
+	if refused[false] == 0 || refused[true] == 0 {
+		t.Errorf("it refused damage %d times before the progress, and %d times after", refused[true], refused[false])
+	}
+}

@@ -61,3 +61,11 @@ func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
 	}
 	return source.Resolve(paths, lists, source.Config{Alphabet: cfg.Alphabet, Policy: cfg.policy()})
 }
+
+// FilesOf returns the paths of all the files that the sources are read from.
+func FilesOf(sources []Source) (paths []string) {
+	for _, s := range sources {
+		paths = append(paths, s.Paths...)
+	}
+	return paths
+}

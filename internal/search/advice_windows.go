@@ -5,5 +5,3 @@ package search
 func setReadAhead([]byte, bool) {}
 
 func startReading([]byte) {}
-
-func seemsCached([]byte) bool { return false }

@@ -24,6 +24,9 @@ const (
 
 // A Pager applies advice to a mapped file. It is safe for concurrent use.
 type Pager struct {
+	// Cached reports whether the file is in memory already. It may be nil, and is set before the first query.
+	Cached func() bool
+
 	file    []byte
 	inForce atomic.Uint32 // Auto until the first query
 	settled atomic.Bool   // only Advise will change what is in force
@@ -54,7 +57,7 @@ func (p *Pager) Expect(letters int) {
 	}
 	advice := Batch
 	first := Advice(p.inForce.Load()) == Auto
-	if p.letters += int64(letters); p.letters >= int64(len(p.file))/rent || first && seemsCached(p.file) {
+	if p.letters += int64(letters); p.letters >= int64(len(p.file))/rent || first && p.Cached != nil && p.Cached() {
 		p.settled.Store(true)
 		if uint64(len(p.file)) <= availableMemory()/4*3 {
 			advice = Whole

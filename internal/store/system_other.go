@@ -20,3 +20,6 @@ func locksBytesApart(*os.File) bool { return false }
 func tryLockByte(*os.File, int64, bool) (bool, error) { return false, errors.ErrUnsupported }
 
 func byteLocked(*os.File, int64) bool { return false }
+
+// SeemsCached reports whether the file is known to be in memory, which here it never is.
+func (f *File) SeemsCached() bool { return false }

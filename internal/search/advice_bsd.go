@@ -3,5 +3,3 @@
 package search
 
 func setHugePages([]byte, bool) {}
-
-func seemsCached([]byte) bool { return false }
