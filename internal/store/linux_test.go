@@ -178,12 +178,18 @@ func TestAColdFileSeemsColdToEveryUser(t *testing.T) {
 	}
 	path := newIndex(t)
 	must(t, os.Chmod(path, 0o644))
-	must(t, os.Truncate(path, 64<<20)) // pages that nobody has touched are not cached
+	data, err := os.ReadFile(path)
+	must(t, err)
+	must(t, os.WriteFile(path, append(data, make([]byte, 8<<20)...), 0o644)) // a hole would be read at once
 	f, err := Open(path)
 	must(t, err)
 	defer f.Close()
-	if f.mincoreLies() || f.SeemsCached() {
-		t.Error("its owner takes it for cached")
+	if f.mincoreLies() || !f.SeemsCached() {
+		t.Error("its owner does not see that it is cached")
+	}
+	must(t, errors.Join(f.file.Sync(), unix.Fadvise(int(f.file.Fd()), 0, 0, unix.FADV_DONTNEED)))
+	if f.SeemsCached() {
+		t.Skip("this file system keeps files in memory")
 	}
 	runtime.LockOSThread() // for good, so that the thread ends with the test
 	if unix.Setfsuid(nobody) != nil || !f.mincoreLies() {
