@@ -15,6 +15,8 @@ import (
 	"github.com/rambo/rambo/engine"
 )
 
+var layouts = []engine.Layout{engine.Auto, engine.Rambo, engine.CobsClassic, engine.CobsCompact}
+
 // A history is an index that is being changed, and what it should hold.
 type history struct {
 	path    string
@@ -114,7 +116,7 @@ func TestRandomChangesMissNothing(t *testing.T) {
 		h := &history{path: filepath.Join(folder, "x.rambo")}
 		h.options = engine.Options{
 			K: 25, Hashes: 3, Force: true,
-			Layout:  rapid.SampledFrom([]engine.Layout{engine.Auto, engine.Rambo, engine.CobsClassic, engine.CobsCompact}).Draw(t, "layout"),
+			Layout:  rapid.SampledFrom(layouts).Draw(t, "layout"),
 			Hashing: rapid.SampledFrom([]engine.Hashing{engine.Overlapping, engine.Independent}).Draw(t, "hashing"),
 		}
 		h.options.Locality = h.options.Hashing == engine.Overlapping && rapid.Bool().Draw(t, "locality")
@@ -143,30 +145,52 @@ func built(t testing.TB, c corpus, options engine.Options) string {
 	return path
 }
 
+// strayHits returns how many other documents a stretch of one of these unrelated ones hits, on average.
+func strayHits(t *testing.T, path string, c corpus) float64 {
+	index, names := opened(t, path), c.names()
+	defer index.Close()
+	return meanHits(t, index, len(names), 1, func(i int) []byte { return c[names[i]][:150] }) - 1
+}
+
+// Absent terms test the cells' heights, and present ones test which documents share cells.
 func TestAddKeepsTheErrorRate(t *testing.T) {
 	const rate = 0.01
-	for _, layout := range []engine.Layout{engine.Auto, engine.Rambo, engine.CobsClassic, engine.CobsCompact} {
+	for _, layout := range layouts {
 		for _, first := range []int{5, 1000} {
 			t.Run(fmt.Sprint(layout, "/", first), func(t *testing.T) {
-				path := built(t, unrelated(0, first, 1000), engine.Options{Layout: layout, FPR: rate})
-				const adds, each = 10, 30
-				for i := range adds {
-					must(t, engine.Add(t.Context(), path, unrelated(first+i*each, each, 1000+200*i).inputs(), engine.Resources{}))
+				path, added := built(t, unrelated(0, first, 1000), engine.Options{Layout: layout, FPR: rate}), corpus{}
+				for i, count := range []int{1, 300, 300, 2, 30, 30, 30} {
+					batch := unrelated(first+len(added), count, 200+400*i)
+					must(t, engine.Add(t.Context(), path, batch.inputs(), engine.Resources{}))
+					maps.Copy(added, batch)
 				}
-				index, err := engine.Open(path)
-				must(t, err)
-				defer index.Close()
-				const queries = 2000
-				hits := 0
-				for i := range uint64(queries) {
-					result, err := index.Query(t.Context(), randomDNA(1e6+i, 31), engine.QueryOptions{})
-					must(t, err)
-					hits += len(result.Hits)
+				if stray := strayHits(t, path, added); stray < 0 || stray > 0.3 {
+					t.Errorf("a read of an added document hits %.2f others", stray)
 				}
-				if measured := float64(hits) / queries / float64(first+adds*each); measured > 1.3*rate {
+				if measured := meanHits(t, opened(t, path), 2000, 1, absent(31)) / float64(first+len(added)); measured > 1.3*rate {
 					t.Errorf("the rate has become %.4f", measured)
 				}
 			})
+		}
+	}
+}
+
+func TestAFoldKeepsAddedDocumentsApart(t *testing.T) {
+	// The longest documents need the height of the index's own blocks.
+	for _, test := range []struct{ adds, each, length int }{{1, 30, 1000}, {1, 2, 1000}, {8, 1, 1000}, {60, 1, 6000}} {
+		path, added := built(t, unrelated(0, 200, 500), engine.Options{Layout: engine.Rambo, Tables: 6}), corpus{}
+		for range test.adds {
+			batch := corpus{}
+			for i := range test.each {
+				batch[fmt.Sprint("added", len(added)+i)] = randomDNA(uint64(5000+len(added)+i), test.length)
+			}
+			must(t, engine.Add(t.Context(), path, batch.inputs(), engine.Resources{}))
+			maps.Copy(added, batch)
+		}
+		_, err := engine.Fold(t.Context(), path, engine.FoldOptions{Times: 1, Force: true})
+		must(t, err)
+		if stray := strayHits(t, path, added); stray != 0 {
+			t.Errorf("%+v: a read of an added document hits %.2f others", test, stray)
 		}
 	}
 }

@@ -165,3 +165,17 @@ func TestARepeatDoesNotCheapenTheRestOfAHit(t *testing.T) {
 		}
 	}
 }
+
+// A document with a good share of all sub-words errs far more often than its fill says.
+func TestTheRateShownAllowsForCrowdedSubWords(t *testing.T) {
+	const k = 13
+	c := corpus{"large": randomDNA(1, 30_000)}
+	for _, hashes := range []int{2, 4, 5} {
+		path := built(t, c, engine.Options{K: k, Hashing: engine.Overlapping, Hashes: hashes})
+		info, err := engine.Inspect(path)
+		must(t, err)
+		if got := meanHits(t, opened(t, path), 30_000, 1, absent(k)); got < 0.8*info.FPR || got > 1.25*info.FPR {
+			t.Errorf("%d hashes: the rate is %.4f, and %.4f is shown", hashes, got, info.FPR)
+		}
+	}
+}

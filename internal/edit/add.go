@@ -65,7 +65,7 @@ func (e *Editor) growTable(t int, added []*block) (old []*block, groups [][]*blo
 	for _, b := range added {
 		group := []*block{b}
 		for size := b.Size(); b.Entry || !screened; {
-			at := smallestJoinable(old, b)
+			at := e.smallestJoinable(old, b)
 			if at < 0 || old[at].Size() > max(smallBlock, growthFactor*size) {
 				break
 			}
@@ -81,10 +81,12 @@ func (e *Editor) growTable(t int, added []*block) (old []*block, groups [][]*blo
 	return old, groups
 }
 
-func smallestJoinable(blocks []*block, with *block) int {
+// smallestJoinable keeps the two kinds of block of the paper's layout apart, since they fold differently.
+func (e *Editor) smallestJoinable(blocks []*block, with *block) int {
 	best := -1
 	for i, b := range blocks {
-		if joinable(b.Block, with.Block) && (best < 0 || b.Cells <= blocks[best].Cells) {
+		if joinable(b.Block, with.Block) && (best < 0 || b.Cells <= blocks[best].Cells) &&
+			(e.Layout != format.Rambo || b.hashed() == with.hashed()) {
 			best = i
 		}
 	}

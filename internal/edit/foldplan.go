@@ -8,6 +8,7 @@ import (
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/odds"
 	"github.com/rambo/rambo/internal/store"
+	"github.com/rambo/rambo/internal/terms"
 )
 
 // A FoldPlan is some folds of an index, worked out from its catalog alone. They are then made in one pass.
@@ -64,11 +65,32 @@ func alongCells(b *block) (cells, height uint8) {
 	return alongHeight(b)
 }
 
+// hashed reports whether a block of the paper's layout has its documents where the hashes of their names put them.
+// Small adds give each a cell instead, and a fold of those cells could pair the same two in every table.
+func (b *block) hashed() bool {
+	byName := true
+	for cell := range b.Cells {
+		members := b.members(cell)
+		if len(members) > 1 {
+			return true
+		}
+		for _, document := range members {
+			byName = byName && terms.NameHash(b.image.Documents.Name(int(document)), b.table.Seed)%uint64(b.Cells) == uint64(cell)
+		}
+	}
+	return byName && b.Cells > 1
+}
+
 // chooseFolds returns the axis of each block's next fold. A last table with a cell a document keeps its
 // cells apart: two documents in one cell would be reported for each other's queries, however long.
 func chooseFolds(c *format.Catalog) format.Journal {
 	if c.Layout == format.Rambo {
-		return sameFolds(c, alongCells)
+		return sameFolds(c, func(b *block) (cells, height uint8) {
+			if len(b.table.Blocks) == 1 || b.hashed() {
+				return alongCells(b)
+			}
+			return alongHeight(b)
+		})
 	}
 	byCells := make([]bool, len(c.Tables))
 	if len(c.Tables) > 1 {

@@ -25,7 +25,7 @@ func Cell(s format.Scheme, fill float64) float64 {
 func Table(c *format.Catalog, t int) float64 {
 	table := &c.Tables[t]
 	var sum, documents float64
-	for cell, fill := range fills(table, 1) {
+	for cell, fill := range fills(c.Scheme, table, 1) {
 		members := float64(len(table.Members(cell)))
 		sum, documents = sum+members*Cell(c.Scheme, fill), documents+members
 	}
@@ -36,7 +36,7 @@ func Table(c *format.Catalog, t int) float64 {
 func Rate(c *format.Catalog) float64 {
 	chances := make([][]float64, len(c.Tables))
 	for t := range c.Tables {
-		for _, fill := range fills(&c.Tables[t], 1) {
+		for _, fill := range fills(c.Scheme, &c.Tables[t], 1) {
 			chances[t] = append(chances[t], Cell(c.Scheme, fill))
 		}
 	}
@@ -53,14 +53,19 @@ func Rate(c *format.Catalog) float64 {
 	return sum / float64(max(c.Documents.Len(), 1))
 }
 
-// fills yields every step-th cell of a table, and its fill.
-func fills(table *format.Table, step uint32) iter.Seq2[uint32, float64] {
+// fills yields every step-th cell of a table, and its fill, raised by what crowding adds to its errors.
+func fills(s format.Scheme, table *format.Table, step uint32) iter.Seq2[uint32, float64] {
 	return func(yield func(uint32, float64) bool) {
 		var cell, end uint32
 		for b := range table.Blocks {
-			share := 1 / float64(table.Blocks[b].Rows())
+			rows := float64(table.Blocks[b].Rows())
+			share, crowded := 1/rows, crowdable(s, rows)
 			for end += table.Blocks[b].Cells; cell < end; cell += step {
-				if !yield(cell, min(1, float64(table.Ones[cell])*share)) {
+				fill := min(1, float64(table.Ones[cell])*share)
+				if crowded {
+					fill = min(1, crowdedFill(s, fill, rows))
+				}
+				if !yield(cell, fill) {
 					return
 				}
 			}

@@ -21,7 +21,7 @@ func SpreadOf(c *format.Catalog, t int) Spread {
 	const classes, sample = 32, 1 << 15
 	var sums [classes + 1]class
 	var documents float64
-	for cell, fill := range fills(&c.Tables[t], uint32(1+len(c.Tables[t].Ones)/sample)) {
+	for cell, fill := range fills(c.Scheme, &c.Tables[t], uint32(1+len(c.Tables[t].Ones)/sample)) {
 		members, sum := float64(len(c.Tables[t].Members(cell))), &sums[int(fill*classes)]
 		sum.fill, sum.share, documents = sum.fill+members*fill, sum.share+members, documents+members
 	}

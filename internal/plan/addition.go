@@ -60,16 +60,22 @@ func (d *draft) addedPlacement(to *format.Catalog, shapes []Shape) placement {
 	}
 }
 
-// addHashed merges documents only if there are more than the index has cells: a few documents
+// addHashed merges documents only if there are more than the widest block has cells: a few documents
 // in fewer cells would meet in every table, and could not be told apart.
 func (d *draft) addHashed(to *format.Catalog, shapes []Shape) {
 	for t, shape := range shapes {
-		if blocks := to.Tables[t].Blocks; len(blocks) > 0 {
-			shape.Cells = int(blocks[0].Cells)
+		shape.Cells = d.paperShapes(Request{}, len(d.docs.Names))[0].Cells // in case the index is small
+		for _, old := range to.Tables[t].Blocks {
+			shape.Cells = max(shape.Cells, int(old.Cells))
 		}
 		next := d.hashed(shape, t, len(shapes))
-		if len(d.docs.Names) <= shape.Cells {
-			next.blocks[0].cells = d.alone(bySize(d.docs.Sketches))
+		if len(d.docs.Names) <= shape.Cells && len(to.Tables[t].Blocks) > 0 {
+			// Each table has its own order, or a fold of the cells would pair the same documents in all of them.
+			var order []uint32
+			for _, c := range next.blocks[0].cells {
+				order = append(order, c.members...)
+			}
+			next.blocks[0].cells = d.alone(order)
 		}
 		d.tables = append(d.tables, next)
 	}

@@ -200,3 +200,14 @@ func BenchmarkPlacingAMillionDocuments(b *testing.B) {
 		planned(b, Request{}, docs)
 	}
 }
+
+func TestARateThatIsAskedForLengthensTheSubWord(t *testing.T) {
+	for rate, want := range map[float64]int{1e-2: 15, 1e-4: 16, 1e-6: 18} {
+		var r Request
+		r.K, r.FPR = 19, rate
+		err := r.Complete()
+		if r.Lengthen(Documents{Sketches: []sketch.Sketch{{Keys: 5e6}}}); err != nil || r.SubWord() != want {
+			t.Errorf("a rate of %g: got %+v, %v", rate, r.Scheme, err)
+		}
+	}
+}

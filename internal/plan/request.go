@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/odds"
 	"github.com/rambo/rambo/internal/sketch"
 )
 
@@ -119,8 +120,9 @@ func (r *Request) defaultHashes() uint8 {
 	return uint8(hashes)
 }
 
-// Lengthen makes the sub-word longer if cells would hold a noticeable share of all possible ones, which no
-// height could make up for. It reports whether it did: the documents must then be sketched again.
+// Lengthen makes the sub-word longer if cells would hold a noticeable share of all possible ones, or enough to
+// double a rate that was asked for. No height could make up for that.
+// It reports whether it did: the documents must then be sketched again.
 func (r *Request) Lengthen(docs Documents) bool {
 	const rarity = 32
 	if !r.mayLengthen || r.Hashing != format.Overlapping {
@@ -133,12 +135,15 @@ func (r *Request) Lengthen(docs Documents) bool {
 		all.Add(&docs.Sketches[i])
 		load = max(load, docs.Sketches[i].Keys)
 	}
+	largest := load
 	if cells := r.screenCells(len(docs.Sketches)); cells > 0 {
 		load = max(load, all.Keys()/uint64(cells))
 	}
 	hashes := r.Hashes
-	for r.Hashes >= fewestOverlaps && possible(r.Alphabet, r.SubWord()) < rarity*float64(load) {
-		r.Hashes--
+	for ; r.Hashes >= fewestOverlaps; r.Hashes-- {
+		if _, crowded := crowdedRate(r.Parameters, largest); !crowded && odds.Possible(r.Alphabet, r.SubWord()) >= rarity*float64(load) {
+			break
+		}
 	}
 	if r.Hashes == hashes {
 		return false
@@ -148,16 +153,4 @@ func (r *Request) Lengthen(docs Documents) bool {
 		r.Hashes = r.defaultHashes()
 	}
 	return true
-}
-
-// possible returns about how many different words of that length there are in practice.
-func possible(alphabet format.Alphabet, letters int) float64 {
-	switch alphabet {
-	case format.DNA:
-		return math.Pow(4, float64(letters)) / 2
-	case format.Protein:
-		return math.Pow(16, float64(letters)) // some amino acids are rare
-	default:
-		return math.Inf(1)
-	}
 }

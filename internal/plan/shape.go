@@ -66,6 +66,14 @@ func (r *Request) screenCells(documents int) int {
 	}
 }
 
+// aimedFalseHits returns the false hits that the default allows a single term.
+func aimedFalseHits(alphabet format.Alphabet) float64 {
+	if alphabet == format.Text {
+		return 0.002 // single terms are the usual query here
+	}
+	return 0.02
+}
+
 // autoShapes keeps the false hits of a single term to a small share of one true hit, however many documents
 // there are: a term passes about one wrong cell of a merged table, and few wrong documents of a passing cell.
 // The fills have ceilings, since near misses depend on the fill far more than on the error rate. They also have
@@ -76,12 +84,8 @@ func (d *draft) autoShapes(r Request, documents int) []Shape {
 	if d.Hashing == format.Independent {
 		onlyFill = lastFill
 	}
-	falseHits := 0.02
-	if d.Alphabet == format.Text {
-		falseHits = 0.002 // single terms are the usual query here
-	}
 	// A short k-mer is in many documents by chance, and false hits need only be rare beside those.
-	present := d.docs.load() / float64(len(d.docs.Sketches)) / possible(d.Alphabet, int(d.K))
+	present := d.docs.load() / float64(len(d.docs.Sketches)) / odds.Possible(d.Alphabet, int(d.K))
 	fillFor := func(rate float64, within bounds) float64 {
 		if r.singleTerms {
 			within.floor = 0
@@ -91,7 +95,7 @@ func (d *draft) autoShapes(r Request, documents int) []Shape {
 
 	cells := r.screenCells(documents)
 	perCell := max(1, float64(documents)/float64(max(cells, 1)))
-	lastRate := falseHits * max(1/perCell, present)
+	lastRate := aimedFalseHits(d.Alphabet) * max(1/perCell, present)
 	if cells == 0 {
 		return []Shape{{Fill: fillFor(lastRate, onlyFill)}}
 	}
