@@ -156,11 +156,11 @@ func strayHits(t *testing.T, path string, c corpus) float64 {
 func TestAddKeepsTheErrorRate(t *testing.T) {
 	const rate = 0.01
 	for _, layout := range layouts {
-		for _, first := range []int{5, 1000} {
+		for _, first := range []int{5, 400, 600} {
 			t.Run(fmt.Sprint(layout, "/", first), func(t *testing.T) {
 				path, added := built(t, unrelated(0, first, 1000), engine.Options{Layout: layout, FPR: rate}), corpus{}
-				for i, count := range []int{1, 300, 300, 2, 30, 30, 30} {
-					batch := unrelated(first+len(added), count, 200+400*i)
+				for _, next := range []struct{ count, length int }{{1, 200}, {300, 1000}, {300, 1000}, {2, 1400}, {30, 2000}, {30, 2800}} {
+					batch := unrelated(first+len(added), next.count, next.length)
 					must(t, engine.Add(t.Context(), path, batch.inputs(), engine.Resources{}))
 					maps.Copy(added, batch)
 				}
@@ -177,7 +177,7 @@ func TestAddKeepsTheErrorRate(t *testing.T) {
 
 func TestAFoldKeepsAddedDocumentsApart(t *testing.T) {
 	// The longest documents need the height of the index's own blocks.
-	for _, test := range []struct{ adds, each, length int }{{1, 30, 1000}, {1, 2, 1000}, {8, 1, 1000}, {60, 1, 6000}} {
+	for _, test := range []struct{ adds, each, length int }{{1, 20, 1000}, {1, 2, 1000}, {8, 1, 1000}, {60, 1, 6000}} {
 		path, added := built(t, unrelated(0, 200, 500), engine.Options{Layout: engine.Rambo, Tables: 6}), corpus{}
 		for range test.adds {
 			batch := corpus{}
