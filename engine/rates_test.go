@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/rambo/rambo/engine"
@@ -154,14 +155,29 @@ func TestChanceIsHonestForRepeats(t *testing.T) {
 	}
 }
 
+func TestALongRepeatHasTheChanceOfAShortOne(t *testing.T) {
+	index := opened(t, built(t, unrelated(0, 300, 1000), engine.Options{}))
+	var chances []float64
+	for _, length := range []int{150, 1 << 16, 1<<16 + 100, 300_000} {
+		result, err := index.Query(t.Context(), tandem([]byte("CAG"), length), engine.QueryOptions{})
+		if must(t, err); len(result.Hits) == 0 {
+			t.Fatal("no cell has the three bits")
+		}
+		chances = append(chances, result.Hits[0].Chance)
+	}
+	if slices.Min(chances) < 1 || slices.Min(chances) != slices.Max(chances) {
+		t.Errorf("got %v", chances)
+	}
+}
+
 func TestARepeatDoesNotCheapenTheRestOfAHit(t *testing.T) {
 	c := unrelated(0, 100, 1000)
 	c["tailed"] = append(randomDNA(500, 100), tandem([]byte("A"), 80)...)
 	index := opened(t, built(t, c, engine.Options{}))
-	for _, query := range [][]byte{c["tailed"], bytes.Repeat(c["d0000"][:200], 5)} {
+	for _, query := range [][]byte{c["tailed"], bytes.Repeat(c["d0000"][:200], 5), bytes.Repeat(c["d0000"], 200)} {
 		result, err := index.Query(t.Context(), query, engine.QueryOptions{})
 		if must(t, err); len(result.Hits) != 1 || result.Hits[0].Chance > 1e-30 {
-			t.Errorf("%s: %+v", query, result)
+			t.Errorf("%d letters: %+v", len(query), result)
 		}
 	}
 }

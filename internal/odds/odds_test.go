@@ -113,7 +113,7 @@ func TestRepeatsCountAKeyOnce(t *testing.T) {
 		{"either of two words", independent, 4, 2, []int{2, 2}, 1 - 0.75*0.75},
 		{"no term needed", independent, 4, 0, []int{4}, 1},
 	} {
-		got := RepeatsOf(test.keys, test.copies).Tail(Spread{test.scheme, []class{{0.5, 1}}}, test.least)
+		got := RepeatsOf(test.keys, test.copies, 1).Tail(Spread{test.scheme, []class{{0.5, 1}}}, test.least)
 		if !(math.Abs(got/test.want-1) < 1e-9) {
 			t.Errorf("%s: got %g, want %g", test.name, got, test.want)
 		}

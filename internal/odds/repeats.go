@@ -10,16 +10,17 @@ import (
 // Repeats say how often a query asks for each of its keys: its sub-words with overlapping hashes, else its terms.
 type Repeats struct {
 	keys, distinct int
+	share          float64       // of the query that they are from
 	classes        []repeatClass // the most copies first
 }
 
 // A repeatClass is the distinct keys that have the same number of copies.
 type repeatClass struct{ copies, distinct int }
 
-// RepeatsOf returns the repeats of a query of that many keys. copies has a count for each distinct key that occurs
-// more than once, and is reordered.
-func RepeatsOf(keys int, copies []int) *Repeats {
-	r, single := &Repeats{keys: keys}, keys
+// RepeatsOf returns the repeats among that many keys, which are a share of a query's and stand for all of it.
+// copies has a count for each distinct key that occurs more than once, and is reordered.
+func RepeatsOf(keys int, copies []int, share float64) *Repeats {
+	r, single := &Repeats{keys: keys, share: share}, keys
 	slices.Sort(copies)
 	for _, n := range slices.Backward(copies) {
 		if len(r.classes) == 0 || r.classes[len(r.classes)-1].copies != n {
@@ -59,7 +60,7 @@ func (r *Repeats) Tail(s Spread, least int) float64 {
 	if scheme.Hashing == format.Overlapping {
 		span, rowsPerKey = rowsPerKey, span
 	}
-	keys, vital := r.fewest(least + span - 1)
+	keys, vital := r.fewest(int(math.Ceil(r.share*float64(least))) + span - 1)
 	others := keys - vital
 	if span = max(1, min(span, others)); scheme.Hashing == format.Overlapping {
 		scheme.Hashes = uint8(span)

@@ -15,6 +15,7 @@ import (
 type repeatFinder struct {
 	seen     keyBits
 	suspects []uint64
+	windows  []uint64
 }
 
 // keyBits are a bit for each hash of a key, in a power of two of words.
@@ -42,19 +43,35 @@ func (b keyBits) refill(keys []uint64) (taken int) {
 
 // weighRepeats gives a query a plan of its own if its repeated keys bear on its chances.
 func (s *Searcher) weighRepeats(q *query) {
+	keys := s.finder.excerpt(q.keys.Keys)
+	share := float64(len(keys)) / float64(len(q.keys.Keys))
 	// With fewer, the exponent of a chance is off by under a sixteenth.
-	slight := q.plan.need / 16
-	if copies := s.finder.find(q.keys.Keys, slight); copies != nil {
+	slight := int(share * float64(q.plan.need) / 16)
+	if copies := s.finder.find(keys, slight); copies != nil {
 		own := *q.plan
-		own.chances, own.atNeed, own.repeats = map[int]float64{}, 0, odds.RepeatsOf(len(q.keys.Keys), copies)
+		own.chances, own.atNeed, own.repeats = map[int]float64{}, 0, odds.RepeatsOf(len(keys), copies, share)
 		q.plan = &own
 	}
+}
+
+// excerpt returns the keys, or windows from all over a long query. Sorting all of a repetitive genome's keys would take
+// several times the time and memory of its search.
+func (f *repeatFinder) excerpt(keys []uint64) []uint64 {
+	const windows, width = 256, 256
+	if len(keys) <= windows*width {
+		return keys
+	}
+	f.windows = f.windows[:0]
+	for i := range int64(windows) {
+		f.windows = append(f.windows, keys[i*int64(len(keys))/windows:][:width]...)
+	}
+	return f.windows
 }
 
 // find returns how often each repeated key occurs, or nil if at most slight keys repeat an earlier one.
 func (f *repeatFinder) find(keys []uint64, slight int) (copies []int) {
 	// At 16 to 32 bits a key, about one key in 50 is suspected wrongly.
-	words := 1 << min(max(bits.Len(uint(len(keys)))-2, 4), 22)
+	words := 1 << max(bits.Len(uint(len(keys)))-2, 4)
 	f.seen = slices.Grow(f.seen[:0], words)[:words]
 	if f.seen.refill(keys) <= slight {
 		return nil

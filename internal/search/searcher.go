@@ -70,9 +70,6 @@ func (s *Searcher) Reset() {
 			s.queries[i].keys = terms.Keys{}
 		}
 	}
-	if cap(s.finder.suspects) > keptKeys {
-		s.finder = repeatFinder{}
-	}
 	s.queries, s.keys = s.queries[:0], 0
 }
 
