@@ -31,13 +31,9 @@ func appendDNA(keys []uint64, letters []byte, width int) ([]uint64, int) {
 
 // rollEights takes eight letters at a time for as long as all are valid, and returns how many it took.
 func rollEights(out []uint64, letters []byte, mask uint64, down uint) (r roller, run int) {
-	const each = 0x0101010101010101
 	for ; run+8 <= len(letters); run += 8 {
-		// Bits 1 to 3 tell A, C, G and T or U apart. A letter is valid if its code leads back to it.
-		word := binary.LittleEndian.Uint64(letters[run:])
-		codes := (word>>1 ^ word>>2) & (3 * each)
-		low, high := codes&each, codes>>1&each
-		if isT := low & high; word&^(0x20*each|isT) != 'A'*each+2*low+6*high+11*isT {
+		codes, wrong := eightCodes(binary.LittleEndian.Uint64(letters[run:]))
+		if wrong != 0 {
 			break
 		}
 		r = roller{r.forward<<16 | pack(bits.ReverseBytes64(codes)), r.reverse>>16 | ^pack(codes)<<48}
@@ -48,6 +44,31 @@ func rollEights(out []uint64, letters []byte, mask uint64, down uint) (r roller,
 		keys[6], keys[7] = min(f>>2&mask, b>>12&mask), min(f&mask, b>>14)
 	}
 	return r, run
+}
+
+// eightCodes returns the code of each of eight letters in its byte, and bits set in the bytes of those that are not valid.
+func eightCodes(word uint64) (codes, wrong uint64) {
+	// Bits 1 to 3 tell A, C, G and T or U apart. A letter is valid if its code leads back to it.
+	const each = 0x0101010101010101
+	codes = (word>>1 ^ word>>2) & (3 * each)
+	low, high := codes&each, codes>>1&each
+	isT := low & high
+	return codes, word&^(0x20*each|isT) ^ ('A'*each + 2*low + 6*high + 11*isT)
+}
+
+// PackBases returns the 2-bit codes of the valid letters that text starts with, up to 32, the first in the lowest bits.
+func PackBases(text []byte) (word uint64, n int) {
+	for ; n < 32 && n+8 <= len(text); n += 8 {
+		codes, wrong := eightCodes(binary.LittleEndian.Uint64(text[n:]))
+		if wrong != 0 {
+			break
+		}
+		word |= pack(codes) << (2 * n & 63)
+	}
+	for ; n < min(32, len(text)) && baseCodes[text[n]] != invalid; n++ {
+		word |= uint64(baseCodes[text[n]]) << (2 * n & 63)
+	}
+	return word, n
 }
 
 // pack brings the 2-bit codes of eight bytes together in 16 bits.

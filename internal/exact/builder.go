@@ -1,0 +1,151 @@
+package exact
+
+import (
+	"encoding/binary"
+	"errors"
+	"math/bits"
+	"slices"
+)
+
+// ErrTooLarge means that the documents have more distinct k-mers than one block can hold.
+var ErrTooLarge = errors.New("its distinct k-mers are too many for an exact block")
+
+// pieceLetters of a run are packed at a time, and stay in the cache until they are compared.
+const pieceLetters = 1 << 16
+
+// A Builder makes one block. It is an io.Writer that takes each document's clean stream, in chunks cut anywhere.
+// The block depends only on those streams and their order.
+type Builder struct {
+	dictionary
+	run, carried letters
+	open         bool // the last k-mer of the run so far is the last of the strings
+	ownStart     int  // where the strings that this document adds begin
+
+	// The positions of the k-mers that this document and the one before have.
+	held, heldBefore bitmap
+	// For each document, the positions at which it starts or stops differing from the one before, as varint steps.
+	changes [][]byte
+	scratch []byte
+}
+
+// NewBuilder returns a builder with room for about so many distinct k-mers.
+func NewBuilder(k, kmers int) *Builder {
+	b := &Builder{dictionary: dictionary{k: k}}
+	kmers = min(kmers, maxLetters)
+	b.reserve(kmers+pieceLetters, kmers+pieceLetters)
+	return b
+}
+
+// Memory returns about how many bytes it takes to build a block of so many distinct k-mers: six a k-mer for
+// the table, with room to grow, and the rest for the strings, three bitmaps and the changes.
+func Memory(kmers int) int64 { return 2<<20 + 10*int64(kmers) }
+
+// Write takes more of the current document.
+func (b *Builder) Write(clean []byte) (int, error) {
+	for rest := clean; len(rest) > 0; {
+		piece := rest[:min(len(rest), pieceLetters)]
+		taken := b.run.appendRun(piece)
+		ended := taken < len(piece)
+		if ended || b.run.length >= pieceLetters {
+			if err := b.flush(ended); err != nil {
+				return 0, err
+			}
+		}
+		rest = rest[min(taken+1, len(piece)):]
+	}
+	return len(clean), nil
+}
+
+// flush takes in the k-mers of the run so far. Unless it has ended, its last k-1 letters stay.
+func (b *Builder) flush(ended bool) error {
+	if kmers := b.run.length - b.k + 1; kmers > 0 {
+		if err := b.cover(kmers); err != nil {
+			return err
+		}
+	}
+	b.carried.truncate(0)
+	if b.open = b.open && !ended; !ended {
+		b.carried.appendStrand(strand{&b.run, b.run.length - b.k + 1, false}, b.k-1)
+	}
+	b.run, b.carried = b.carried, b.run
+	return nil
+}
+
+// cover marks the run's k-mers as held, and appends those that the strings lack.
+func (b *Builder) cover(kmers int) error {
+	// At worst every second k-mer starts a string.
+	letters := (kmers + 1) * (b.k + 1) / 2
+	if b.strings.length+letters > maxLetters {
+		return ErrTooLarge
+	}
+	b.reserve(kmers, letters)
+	b.held.reserve(b.strings.length + letters)
+	for i := 0; i < kmers; i++ {
+		x := keyAt(&b.run, i, b.k)
+		slot, position, reverse := b.find(&x)
+		if position < 0 {
+			b.add(slot, &x, i)
+			continue
+		}
+		b.open = false
+		more := b.extend(position, reverse, i+b.k)
+		if i += more; reverse {
+			position -= more
+		}
+		b.held.fill(position, position+more+1)
+	}
+	return nil
+}
+
+// add appends the run's k-mer i.
+func (b *Builder) add(slot int, x *key, i int) {
+	if b.open {
+		b.strings.put(b.run.ahead(i+b.k-1)%4, 1)
+	} else {
+		b.strings.appendStrand(strand{&b.run, i, false}, b.k)
+	}
+	position := b.strings.length - b.k
+	b.starts.fill(position, position+1)
+	b.occupy(slot, x, position)
+	b.open = true
+	b.kmers++
+}
+
+// extend returns how many more k-mers agree, along its string, after one at a position. The run goes on at next.
+func (b *Builder) extend(position int, reverse bool, next int) int {
+	rest := strand{&b.run, next, false}
+	if reverse {
+		return b.starts.runBefore(position, common(rest, strand{&b.strings, position, true}, longestComparison))
+	}
+	return b.starts.runAfter(position+1, common(rest, strand{&b.strings, position + b.k, false}, longestComparison))
+}
+
+// EndDocument ends the current document, which gets the next cell.
+func (b *Builder) EndDocument() error {
+	if err := b.flush(true); err != nil {
+		return err
+	}
+	b.relink(b.ownStart)
+	b.held.reserve(b.strings.length)
+	b.held.clearFrom(b.ownStart)
+	for start, end := range b.stringsFrom(b.ownStart) {
+		b.held.fill(start, end-b.k+1)
+	}
+	b.ownStart = b.strings.length
+
+	b.heldBefore.reserve(b.strings.length)
+	words := b.strings.length/64 + 1
+	steps, last, carry := b.scratch[:0], 0, uint64(0)
+	for i, held := range b.held[:words] {
+		differs := held ^ b.heldBefore[i]
+		for edges := differs ^ (differs<<1 | carry); edges != 0; edges &= edges - 1 {
+			position := 64*i + bits.TrailingZeros64(edges)
+			steps, last = binary.AppendUvarint(steps, uint64(position-last)), position
+		}
+		carry = differs >> 63
+	}
+	b.scratch, b.changes = steps, append(b.changes, slices.Clone(steps))
+	b.held, b.heldBefore = b.heldBefore, b.held
+	clear(b.held[:words])
+	return nil
+}

@@ -1,0 +1,195 @@
+package exact
+
+import (
+	"iter"
+	"slices"
+)
+
+// A Matcher compares queries with blocks, one pair at a time. The zero value works.
+type Matcher struct {
+	block *Block
+	query *Query
+	err   error
+
+	stretches   []stretch
+	differences []int32
+	// Seeks counts the minimizers that were looked up.
+	Seeks int
+}
+
+// A stretch is neighbouring k-mers of the query that have one set. They start from start up to end.
+type stretch struct{ start, end, set int }
+
+// A place is where in the strings a k-mer of the query is, and how far the letters go on to agree.
+type place struct {
+	kmer, end int // the k-mers from kmer up to end agree
+	position  int
+	reverse   bool
+	segment   segment // the one that holds position
+}
+
+// Match finds the query's k-mers in a block, and reports whether there are at least need of them.
+// It gives up as soon as there cannot be.
+func (m *Matcher) Match(b *Block, q *Query, need int) (bool, error) {
+	m.block, m.query, m.err, m.stretches = b, q, nil, m.stretches[:0]
+	mayMiss, minimizers := q.Total-need, q.minimizers
+	for _, r := range q.runs {
+		end := r.end - b.k + 1
+		for kmer := r.start; kmer < end; {
+			// All k-mers with one minimizer are found or ruled out by one look-up.
+			own := minimizers[kmer-r.start : end-r.start]
+			sharing := 1
+			for sharing < len(own) && own[sharing] == own[0] {
+				sharing++
+			}
+			found := m.seek(own[0], kmer, kmer+sharing, r.end)
+			if mayMiss -= found.kmer - kmer; mayMiss < 0 || m.err != nil {
+				return false, m.err
+			}
+			if kmer = found.kmer; found.end > kmer {
+				kmer = m.follow(found)
+			}
+		}
+		minimizers = minimizers[end-r.start:]
+	}
+	return mayMiss >= 0 && m.err == nil, m.err
+}
+
+// seek returns the place of the first k-mer from first up to end that the block has. They all have that minimizer,
+// and lie in a run that ends at runEnd. If there is none, the place is an empty one at end.
+func (m *Matcher) seek(minimizer anchor, first, end, runEnd int) place {
+	b, best := m.block, place{kmer: end, end: end}
+	m.Seeks++
+	bucket, tag := locate(minimizer.rank(), b.Buckets)
+	from, to := b.buckets.get(bucket), b.buckets.get(bucket+1)
+	if to > b.Entries {
+		m.err = damaged("index points past its entries")
+		return best
+	}
+	for entry := from; entry < to && best.kmer > first; entry++ {
+		if record := b.entries.get(int(entry)); record%(1<<tagBits) == tag {
+			m.try(&best, int(record>>tagBits), minimizer.position(), first, runEnd)
+		}
+	}
+	return best
+}
+
+// try lines up the minimizer at one position of the strings with that at a position of the query,
+// and improves best if that gives an earlier k-mer, from first on.
+func (m *Matcher) try(best *place, inStrings, inQuery, first, runEnd int) {
+	b, q := m.block, &m.query.letters
+	if inStrings+b.m > b.strings.length {
+		m.err = damaged("index points past its strings")
+		return
+	}
+	word, mask := b.strings.ahead(inStrings), firstLetters(b.m)
+	onward := strand{&b.strings, inStrings, false}
+	if (word^q.ahead(inQuery))&mask != 0 {
+		if (word^q.behind(inQuery+b.m))&mask != 0 {
+			return
+		}
+		onward = strand{&b.strings, inStrings + b.m, true}
+	}
+	p := place{reverse: onward.reverse}
+	p.kmer = inQuery - common(strand{q, inQuery, true}, strand{&b.strings, onward.position, !p.reverse}, inQuery-first)
+	if p.kmer >= best.kmer {
+		return
+	}
+	p.end = inQuery + common(strand{q, inQuery, false}, onward, min(runEnd-inQuery, longestComparison)) - b.k + 1
+	if p.kmer >= p.end {
+		return
+	}
+	if p.position = onward.position + p.kmer - inQuery; p.reverse {
+		p.position = onward.position + inQuery - p.kmer - b.k
+	}
+	if m.enter(&p) && p.kmer < min(p.end, best.kmer) {
+		*best = p
+	}
+}
+
+// longestComparison bounds the letters compared for one place. Strings that merely lie side by side can agree
+// with a query for much longer than either is, and would be compared again from each.
+const longestComparison = 4096
+
+// enter finds a place's segment. The letters of two strings can spell a k-mer that stands elsewhere or nowhere,
+// so a place that starts between strings moves on to the next.
+func (m *Matcher) enter(p *place) (found bool) {
+	b := m.block
+	p.segment, found = b.segmentAt(p.position)
+	switch last := p.segment.end() - 1; {
+	case !found || p.position <= last:
+	case p.reverse:
+		p.kmer, p.position = p.kmer+p.position-last, last
+	default:
+		p.segment, found = b.next(p.segment)
+		p.kmer, p.position = p.kmer+p.segment.start-p.position, p.segment.start
+	}
+	if !found {
+		m.err = damaged("segments end before its strings")
+	}
+	return found
+}
+
+// follow takes a place's k-mers, up to the end of their string, and returns the one after them.
+func (m *Matcher) follow(p place) int {
+	b, s := m.block, p.segment
+	within := s.end() - p.position
+	if p.reverse {
+		within = p.position - s.start + 1
+	}
+	for more := true; more; within = s.end() - s.start {
+		end := min(p.end, p.kmer+within)
+		if last := len(m.stretches) - 1; last >= 0 && m.stretches[last].set == s.set() && m.stretches[last].end == p.kmer {
+			m.stretches[last].end = end
+		} else {
+			m.stretches = append(m.stretches, stretch{p.kmer, end, s.set()})
+		}
+		if s.set() >= len(b.sets) {
+			m.err = damaged("segments point past its sets")
+		}
+		switch p.kmer = end; {
+		case end == p.end:
+			more = false
+		case p.reverse:
+			s, more = b.previous(s)
+			more = more && !s.endsString()
+		case s.endsString():
+			more = false
+		default:
+			s, more = b.next(s)
+		}
+	}
+	return p.kmer
+}
+
+// Counts returns how many of the query's k-mers each cell has, after Match has reported true.
+// They hold until the matcher is next used.
+func (m *Matcher) Counts() ([]int32, error) {
+	b := m.block
+	counts := slices.Grow(m.differences[:0], b.cells)[:b.cells]
+	m.differences = counts
+	clear(counts)
+	for _, s := range m.stretches {
+		if !addSet(counts, b.sets, s.set, int32(s.end-s.start)) {
+			return nil, damaged("set has a cell that the block lacks")
+		}
+	}
+	sum := int32(0)
+	for cell, difference := range counts {
+		sum += difference
+		counts[cell] = sum
+	}
+	return counts, nil
+}
+
+// Held yields the k-mers of the query that a cell has, after Match has reported true: those that start from
+// one offset of the clean stream up to another. They come in order, and may adjoin.
+func (m *Matcher) Held(cell int) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for _, s := range m.stretches {
+			if inSet(m.block.sets, s.set, cell) && !yield(s.start, s.end) {
+				return
+			}
+		}
+	}
+}
