@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // A Catalog is all of an index but its rows.
@@ -84,6 +85,11 @@ func Decode(file []byte, h Header) (*Catalog, error) {
 		if len(c.Tables[t].CellOf) != c.Documents.Len() {
 			c.Tables = nil
 			return c, fmt.Errorf("%w: table %d and the documents section disagree on the number of documents", ErrDamaged, t)
+		}
+		isExact := func(b Block) bool { return b.Kind == Exact }
+		if (c.Exact == ExactForNone || t < len(c.Tables)-1) && slices.ContainsFunc(c.Tables[t].Blocks, isExact) {
+			c.Tables = nil
+			return c, fmt.Errorf("%w: table %d may not have exact blocks", ErrDamaged, t)
 		}
 	}
 	return c, c.attachChecksums(file, h)

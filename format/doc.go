@@ -5,7 +5,7 @@
 //
 //	preamble     magic, version and feature flags; written once
 //	two slots    each a whole [Header]: where the sections lie and what their checksums are
-//	blocks       the rows, each block starting on a page
+//	blocks       rows of Bloom filters, or exact blocks (see [Kind]), each starting on a page
 //	sections     after the last block, the [Catalog]: parameters, documents, tables, and the checksums of
 //	             the blocks' chunks; during a fold, a [Journal] too
 //

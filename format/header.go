@@ -9,8 +9,10 @@ import (
 )
 
 const (
-	// Version is the format version that this package writes.
+	// Version is the format version that this package writes for an index of Bloom blocks alone.
 	Version = 1
+	// ExactVersion is the format version of an index that may have exact blocks, and the newest that this package reads.
+	ExactVersion = 2
 	// PageSize is the alignment of the slots and the blocks.
 	PageSize = 4096
 	// DataStart is the first offset after the preamble and the slots.
@@ -59,11 +61,16 @@ func (h Header) Encode() []byte {
 	return sealed(fixedBytes(h))
 }
 
-// Front returns the first DataStart bytes of a new file: the preamble, and h in both slots.
-func (h Header) Front() []byte {
+// Front returns the first DataStart bytes of a new file of [Version]: the preamble, and h in both slots.
+func (h Header) Front() []byte { return h.front(Version) }
+
+// Front is [Header.Front] for the version that c needs.
+func (c *Catalog) Front(h Header) []byte { return h.front(uint32(c.Version())) }
+
+func (h Header) front(version uint32) []byte {
 	front := make([]byte, DataStart)
 	const features = 0
-	copy(front, sealed(append([]byte(magic), fixedBytes([2]uint32{Version, features})...)))
+	copy(front, sealed(append([]byte(magic), fixedBytes([2]uint32{version, features})...)))
 	for slot := range 2 {
 		copy(front[SlotOffset(slot):], h.Encode())
 	}
@@ -95,14 +102,17 @@ func ReadHeader(file []byte) (Header, error) {
 	return Header{}, fmt.Errorf("%w, and so does slot 1", firstErr)
 }
 
+// VersionOf returns the format version of a file whose header can be read.
+func VersionOf(file []byte) uint32 { return binary.LittleEndian.Uint32(file[len(magic):]) }
+
 func checkPreamble(file []byte) error {
 	if n := min(len(file), len(magic)); n == 0 || !bytes.Equal(file[:n], []byte(magic[:n])) {
 		return ErrNotIndex
 	}
 	if len(file) >= preambleSize {
 		// A later version may lay out the rest differently, so this comes before any other check.
-		if version := binary.LittleEndian.Uint32(file[8:]); version > Version {
-			return fmt.Errorf("%w: its format version is %d, and this program reads up to %d", ErrVersion, version, Version)
+		if version := VersionOf(file); version > ExactVersion {
+			return fmt.Errorf("%w: its format version is %d, and this program reads up to %d", ErrVersion, version, ExactVersion)
 		}
 		if !isSealed(file[:preambleSize]) {
 			return fmt.Errorf("%w: the preamble fails its checksum", ErrDamaged)

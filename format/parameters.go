@@ -102,30 +102,44 @@ type Parameters struct {
 	Layout    Layout
 	FPR       float64  // the error rate that the index was planned for, and that added documents keep to
 	StopWords []string // for text, the words left out, in ascending order
+
+	Exact ExactRule `json:",omitempty"`
+}
+
+// Version returns the format version of a file with these parameters.
+func (p *Parameters) Version() int {
+	if p.Exact == ExactForNone {
+		return Version
+	}
+	return ExactVersion
 }
 
 type parametersRecord struct {
 	Scheme    Scheme
 	Layout    Layout
-	_         [2]byte
+	Exact     ExactRule
+	_         byte
 	FPR       float64
 	StopBytes uint64
 }
 
 func (p *Parameters) encode() pieces {
 	stop := []byte(strings.Join(p.StopWords, "\n"))
-	record := parametersRecord{Scheme: p.Scheme, Layout: p.Layout, FPR: p.FPR, StopBytes: uint64(len(stop))}
+	record := parametersRecord{Scheme: p.Scheme, Layout: p.Layout, Exact: p.Exact, FPR: p.FPR, StopBytes: uint64(len(stop))}
 	return appendArray(appendFixed(nil, record), stop)
 }
 
 func decodeParameters(c *cursor) (Parameters, error) {
 	record := readFixed[parametersRecord](c)
-	p := Parameters{Scheme: record.Scheme, Layout: record.Layout, FPR: record.FPR}
+	p := Parameters{Scheme: record.Scheme, Layout: record.Layout, Exact: record.Exact, FPR: record.FPR}
 	if stop := readArray[byte](c, record.StopBytes); len(stop) > 0 {
 		p.StopWords = strings.Split(string(stop), "\n")
 	}
 	if p.Layout < Auto || p.Layout > CobsCompact || !(p.FPR >= 0 && p.FPR <= 1) {
 		return p, errors.New("the layout or the error rate is out of range")
+	}
+	if p.Exact > ExactForAll || p.Exact != ExactForNone && p.Alphabet != DNA {
+		return p, errors.New("the rule for exact blocks is out of range")
 	}
 	return p, p.Check()
 }

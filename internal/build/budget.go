@@ -17,12 +17,12 @@ const (
 	program     = 16 << 20
 )
 
-func (j *Job) budget() budget {
+func (j *bloomJob) budget() budget {
 	const leastShare, largestTile = 1 << 20, 256 << 20
 	// The garbage collector needs room too.
 	free := uint64(max(0, j.Memory*5/8-j.overhead()))
 	b := budget{threads: int(max(1, min(uint64(j.Threads), free/(perThread+leastShare))))}
-	if size := j.Catalog.BlocksEnd(); size <= free*3/4 {
+	if size := uint64(j.size()); size <= free*3/4 {
 		b.inMemory, free = true, free-size
 	}
 	b.share = max(perThread+leastShare, free/uint64(b.threads)) - perThread
@@ -33,7 +33,7 @@ func (j *Job) budget() budget {
 	return b
 }
 
-func (j *Job) overhead() int64 { return program + perDocument*int64(j.Catalog.Documents.Len()) }
+func (j *bloomJob) overhead() int64 { return program + perDocument*int64(j.catalog.Documents.Len()) }
 
 // tileRows returns the height of a block's tiles: whole chunks, so that each tile has its own checksums.
 func (b budget) tileRows(block *format.Block) uint64 {
@@ -44,21 +44,20 @@ func (b budget) tileRows(block *format.Block) uint64 {
 	return rows
 }
 
-// Needs returns about how much memory the job will use at its peak.
-func (j *Job) Needs() int64 {
+// needs returns about how much memory the job will use at its peak.
+func (j *bloomJob) needs() int64 {
 	b := j.budget()
 	var columns, tile uint64
-	for t := range j.Catalog.Tables {
-		var tallest uint64
-		for i := range j.Catalog.Tables[t].Blocks {
-			block := &j.Catalog.Tables[t].Blocks[i]
-			tallest, tile = max(tallest, block.StoredRows()), max(tile, min(block.Size(), b.tileRows(block)/8*block.RowBits()))
-		}
-		columns += tallest / 8
+	tallest := make([]uint64, len(j.catalog.Tables))
+	for t, block := range j.blocks() {
+		tallest[t], tile = max(tallest[t], block.StoredRows()), max(tile, min(block.Size(), b.tileRows(block)/8*block.RowBits()))
+	}
+	for _, rows := range tallest {
+		columns += rows / 8
 	}
 	needs := uint64(b.threads) * (perThread + max(min(columns, b.share), tile))
 	if b.inMemory {
-		needs += j.Catalog.BlocksEnd()
+		needs += uint64(j.size())
 	}
 	return j.overhead() + int64(needs)
 }

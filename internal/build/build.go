@@ -1,4 +1,4 @@
-// Package build writes the rows of a planned index.
+// Package build writes the blocks of an index: first the exact ones (exact.go), and then the rows of the planned rest.
 //
 // Setting a term's bits straight into rows would miss the cache each time. So each cell's filter is first filled as
 // one column of bits, which fits the cache, and the columns are then transposed into rows. Both happen in the
@@ -15,6 +15,7 @@ package build
 import (
 	"context"
 	"io"
+	"iter"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -29,37 +30,70 @@ type File interface {
 	io.WriterAt
 }
 
-// A Job is one index to write.
-type Job struct {
-	Catalog *format.Catalog // from the planner; Run sets its Ones and Checksums
-	// Read writes a document's clean stream. It is called concurrently, and more than once for some documents.
-	Read     func(ctx context.Context, document int, w io.Writer) error
+// A Reader writes a document's clean stream. It is called concurrently, and more than once for some documents.
+type Reader func(ctx context.Context, document int, w io.Writer) error
+
+// Means are what a job works with.
+type Means struct {
+	Read     Reader
 	Kernels  *simd.Set
 	Memory   int64
 	Threads  int
 	Progress func(stage string, done, total int64)
 }
 
-// Run writes the blocks to file. Their bytes do not depend on the memory or the threads.
+// A bloomJob is the Bloom blocks of one index to write. Its exact blocks are in the file already, before them.
+type bloomJob struct {
+	Means
+	catalog *format.Catalog // from the planner; run sets its Ones and Checksums
+}
+
+// blocks yields the Bloom blocks, each with its table.
+func (j *bloomJob) blocks() iter.Seq2[int, *format.Block] {
+	return func(yield func(int, *format.Block) bool) {
+		for t := range j.catalog.Tables {
+			for i := range j.catalog.Tables[t].Blocks {
+				if block := &j.catalog.Tables[t].Blocks[i]; block.Kind == format.Bloom && !yield(t, block) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// start returns where the job's part of the file begins. Without exact blocks that is 0, so that its huge pages are whole.
+func (j *bloomJob) start() int64 {
+	var start uint64
+	for _, block := range j.catalog.Tables[len(j.catalog.Tables)-1].Blocks {
+		if block.Kind == format.Exact {
+			start = max(start, block.Offset+block.Size())
+		}
+	}
+	return int64(start)
+}
+
+func (j *bloomJob) size() int64 { return int64(j.catalog.BlocksEnd()) - j.start() }
+
+// run writes the blocks to file. Their bytes do not depend on the memory or the threads.
 //
 // Linux sizes a file's cached pages by the access that first brings them in. Huge ones make the queries that follow
 // a build several times faster, so that first access is a long one: the write of the image, or else a read.
-func (j *Job) Run(ctx context.Context, file File) error {
-	b, size := j.budget(), int64(j.Catalog.BlocksEnd())
+func (j *bloomJob) run(ctx context.Context, file File) error {
+	b, first, size, read := j.budget(), j.start(), j.size(), j.screenReader(file)
 	if b.inMemory {
-		whole := make(image, size)
-		if err := j.write(ctx, whole, b); err != nil {
+		whole := image{make([]byte, size), first}
+		if err := j.write(ctx, whole, b, read); err != nil {
 			return err
 		}
-		return sweep(ctx, size, 16<<20, func(start, end int64) (int, error) { return file.WriteAt(whole[start:end], start) })
+		return sweep(ctx, size, 16<<20, func(start, end int64) (int, error) { return file.WriteAt(whole.data[start:end], first+start) })
 	}
 	if size <= 4*j.Memory { // a larger file is unlikely to stay in the cache
 		buffer := make([]byte, perThread)
-		if err := sweep(ctx, size, perThread, func(start, end int64) (int, error) { return file.ReadAt(buffer[:end-start], start) }); err != nil {
+		if err := sweep(ctx, size, perThread, func(start, end int64) (int, error) { return file.ReadAt(buffer[:end-start], first+start) }); err != nil {
 			return err
 		}
 	}
-	return j.write(ctx, file, b)
+	return j.write(ctx, file, b, read)
 }
 
 func sweep(ctx context.Context, size, step int64, access func(start, end int64) (int, error)) error {
@@ -71,18 +105,26 @@ func sweep(ctx context.Context, size, step int64, access func(start, end int64) 
 	return ctx.Err()
 }
 
-func (j *Job) write(ctx context.Context, stage File, b budget) error {
-	if err := j.fill(ctx, stage, b); err != nil {
+func (j *bloomJob) write(ctx context.Context, stage File, b budget, read Reader) error {
+	if err := j.fill(ctx, stage, b, read); err != nil {
 		return err
 	}
 	return j.transpose(ctx, stage, b)
 }
 
-// An image is a File in memory.
-type image []byte
+// An image is a File in memory, from one offset on.
+type image struct {
+	data  []byte
+	start int64
+}
 
-func (m image) ReadAt(p []byte, offset int64) (int, error)  { return copy(p, m[offset:]), nil }
-func (m image) WriteAt(p []byte, offset int64) (int, error) { return copy(m[offset:], p), nil }
+func (m image) ReadAt(p []byte, offset int64) (int, error) {
+	return copy(p, m.data[offset-m.start:]), nil
+}
+
+func (m image) WriteAt(p []byte, offset int64) (int, error) {
+	return copy(m.data[offset-m.start:], p), nil
+}
 
 // Each runs a task for each number below n, on up to that many threads, until one fails.
 // Every thread gets its task function from start, so that it can keep buffers.

@@ -25,23 +25,32 @@ type unit struct {
 
 // A filling is the first half of a job.
 type filling struct {
-	*Job
+	*bloomJob
 	budget
-	stage  File
-	blocks []cells.Locator // for each table
-	// rider has, for each table and cell, 1 more than the table whose unit fills it on the side, or 0.
+	read     Reader
+	stage    File
+	locators []*cells.Locator // for each table
+	// rider has, for each table and cell, 1 more than the table whose unit fills it on the side, or 0, or unfilled.
 	rider [][]uint8
 }
 
-func (j *Job) fill(ctx context.Context, stage File, b budget) error {
-	f := &filling{Job: j, budget: b, stage: stage, blocks: make([]cells.Locator, len(j.Catalog.Tables))}
-	for t := range j.Catalog.Tables {
-		table := &j.Catalog.Tables[t]
+// unfilled marks the cells of exact blocks, which are no unit's work.
+const unfilled = format.MaxTables + 1
+
+func (j *bloomJob) fill(ctx context.Context, stage File, b budget, read Reader) error {
+	f := &filling{bloomJob: j, budget: b, read: read, stage: stage}
+	for t := range j.catalog.Tables {
+		table := &j.catalog.Tables[t]
 		clear(table.Ones)
-		f.rider = append(f.rider, make([]uint8, len(table.Ones)))
+		rider := make([]uint8, 0, len(table.Ones))
 		for _, block := range table.Blocks {
-			f.blocks[t].Append(block.Cells)
+			mark := uint8(0)
+			if block.Kind == format.Exact {
+				mark = unfilled
+			}
+			rider = append(rider, slices.Repeat([]uint8{mark}, int(block.Cells))...)
 		}
+		f.rider, f.locators = append(f.rider, rider), append(f.locators, cells.Of(table))
 	}
 	units := f.units()
 	var total int64
@@ -51,7 +60,7 @@ func (j *Job) fill(ctx context.Context, stage File, b budget) error {
 	var done atomic.Int64
 	return Each(ctx, len(units), b.threads, func() func(context.Context, int) error {
 		w := &filler{filling: f}
-		w.stream = terms.Stream{Scheme: j.Catalog.Scheme, Visit: w.set}
+		w.stream = terms.Stream{Scheme: j.catalog.Scheme, Visit: w.set}
 		return func(ctx context.Context, i int) error {
 			err := w.run(ctx, units[i])
 			j.Progress("indexing", done.Add(int64(units[i].load)), total)
@@ -62,16 +71,16 @@ func (j *Job) fill(ctx context.Context, stage File, b budget) error {
 
 // locate returns a cell's block, and its number there.
 func (f *filling) locate(table int, cell uint32) (*format.Block, uint64) {
-	b, place := f.blocks[table].Find(cell)
-	return &f.Catalog.Tables[table].Blocks[b], uint64(place)
+	b, place := f.locators[table].Find(cell)
+	return &f.catalog.Tables[table].Blocks[b], uint64(place)
 }
 
 // units lists the work, the largest first so that the threads finish together.
 func (f *filling) units() []unit {
 	var units []unit
 	window := f.share &^ 7 * 8
-	for t := range f.Catalog.Tables {
-		table := &f.Catalog.Tables[t]
+	for t := range f.catalog.Tables {
+		table := &f.catalog.Tables[t]
 		for cell := range uint32(len(table.Ones)) {
 			if len(table.Members(cell)) == 0 || f.rider[t][cell] != 0 {
 				continue
@@ -79,7 +88,7 @@ func (f *filling) units() []unit {
 			block, _ := f.locate(t, cell)
 			rows, load := block.StoredRows(), uint64(0)
 			for _, document := range table.Members(cell) {
-				load += 1 + f.Catalog.Documents.Terms[document]
+				load += 1 + f.catalog.Documents.Terms[document]
 				f.takeRiders(t, document, window-min(rows, window))
 			}
 			for start := uint64(0); start < rows; start += window {
@@ -93,8 +102,8 @@ func (f *filling) units() []unit {
 }
 
 func (f *filling) takeRiders(t int, document uint32, room uint64) {
-	for later := t + 1; later < len(f.Catalog.Tables); later++ {
-		table := &f.Catalog.Tables[later]
+	for later := t + 1; later < len(f.catalog.Tables); later++ {
+		table := &f.catalog.Tables[later]
 		cell := table.CellOf[document]
 		if cell == format.NoCell || len(table.Members(cell)) > 1 || f.rider[later][cell] != 0 {
 			continue
@@ -122,7 +131,7 @@ type filler struct {
 }
 
 func (w *filler) run(ctx context.Context, u unit) error {
-	members := w.Catalog.Tables[u.table].Members(u.cell)
+	members := w.catalog.Tables[u.table].Members(u.cell)
 	var most uint64
 	for _, document := range members {
 		var rows uint64
@@ -144,7 +153,7 @@ func (w *filler) run(ctx context.Context, u unit) error {
 		for rider := range w.riders(u.table, document) {
 			rest = w.open(rider, rest)
 		}
-		if err := w.Read(ctx, int(document), &w.stream); err != nil {
+		if err := w.read(ctx, int(document), &w.stream); err != nil {
 			return err
 		}
 		w.stream.Flush()
@@ -160,8 +169,8 @@ func (w *filler) run(ctx context.Context, u unit) error {
 // riders yields the columns that are filled on the side when a document is read for table t.
 func (f *filling) riders(t int, document uint32) iter.Seq[unit] {
 	return func(yield func(unit) bool) {
-		for later := t + 1; later < len(f.Catalog.Tables); later++ {
-			if cell := f.Catalog.Tables[later].CellOf[document]; cell != format.NoCell && int(f.rider[later][cell]) == t+1 {
+		for later := t + 1; later < len(f.catalog.Tables); later++ {
+			if cell := f.catalog.Tables[later].CellOf[document]; cell != format.NoCell && int(f.rider[later][cell]) == t+1 {
 				if block, _ := f.locate(later, cell); !yield(unit{table: later, cell: cell, end: block.StoredRows()}) {
 					return
 				}
@@ -175,7 +184,7 @@ func (w *filler) open(u unit, memory []byte) []byte {
 	block, _ := w.locate(u.table, u.cell)
 	size := (u.end - u.start) / 8
 	clear(memory[:size])
-	w.columns = append(w.columns, column{u, terms.NewMapper(w.Kernels, w.Catalog.Scheme, w.Catalog.Tables[u.table].Seed, block), memory[:size]})
+	w.columns = append(w.columns, column{u, terms.NewMapper(w.Kernels, w.catalog.Scheme, w.catalog.Tables[u.table].Seed, block), memory[:size]})
 	return memory[size:]
 }
 
@@ -183,7 +192,7 @@ func (w *filler) set(keys []uint64) {
 	w.rows = slices.Grow(w.rows[:0], len(keys))[:len(keys)]
 	for i := range w.columns {
 		c := &w.columns[i]
-		for n := range terms.RowsPerKey(w.Catalog.Scheme) {
+		for n := range terms.RowsPerKey(w.catalog.Scheme) {
 			c.mapper.Rows(w.rows, keys, n, 1)
 			setBits(c.bits, w.rows, c.start)
 		}
@@ -205,7 +214,7 @@ func (w *filler) save(c column) error {
 	for rest := c.bits; len(rest) >= 8; rest = rest[8:] {
 		ones += bits.OnesCount64(binary.LittleEndian.Uint64(rest))
 	}
-	atomic.AddUint64(&w.Catalog.Tables[c.table].Ones[c.cell], uint64(ones))
+	atomic.AddUint64(&w.catalog.Tables[c.table].Ones[c.cell], uint64(ones))
 
 	block, cell := w.locate(c.table, c.cell)
 	height := w.tileRows(block)

@@ -23,14 +23,11 @@ func tileAt(block *format.Block, start, height uint64) tile {
 func (t tile) offset() uint64 { return t.block.Offset + t.start/8*t.block.RowBits() }
 
 // transpose turns every tile from columns into rows, and takes its checksums.
-func (j *Job) transpose(ctx context.Context, stage File, b budget) error {
+func (j *bloomJob) transpose(ctx context.Context, stage File, b budget) error {
 	var tiles []tile
-	for t := range j.Catalog.Tables {
-		for i := range j.Catalog.Tables[t].Blocks {
-			block := &j.Catalog.Tables[t].Blocks[i]
-			for start, height := uint64(0), b.tileRows(block); start < block.StoredRows(); start += height {
-				tiles = append(tiles, tileAt(block, start, height))
-			}
+	for _, block := range j.blocks() {
+		for start, height := uint64(0), b.tileRows(block); start < block.StoredRows(); start += height {
+			tiles = append(tiles, tileAt(block, start, height))
 		}
 	}
 	var done atomic.Int64

@@ -1,6 +1,8 @@
 // Package cells finds which of a table's blocks, or parts of blocks, holds a cell.
 package cells
 
+import "github.com/rambo/rambo/format"
+
 import "sort"
 
 // A Locator knows consecutive ranges of cells, from cell 0 on. The zero value has none.
@@ -24,4 +26,13 @@ func (l *Locator) first(number int) uint32 {
 		return 0
 	}
 	return l.ends[number-1]
+}
+
+// Of returns the locator of a table's blocks.
+func Of(table *format.Table) *Locator {
+	l := new(Locator)
+	for i := range table.Blocks {
+		l.Append(table.Blocks[i].Cells)
+	}
+	return l
 }

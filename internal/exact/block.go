@@ -42,7 +42,9 @@ type Block struct {
 // Parts are the sizes of a block's parts in bytes.
 type Parts struct{ Strings, Index, Segments, Sets int64 }
 
-func damaged(what string) error { return fmt.Errorf("%w: an exact block's %s", format.ErrDamaged, what) }
+func damaged(what string) error {
+	return fmt.Errorf("%w: an exact block's %s", format.ErrDamaged, what)
+}
 
 // Open returns a view of a block of that many cells. Its bytes start at a multiple of eight.
 // Only the header is read: damage to the rest shows in the errors of other methods, or in wrong answers.

@@ -10,7 +10,12 @@ import (
 // Blocks that every query reads take a height that the other index has where they can, since blocks of one
 // height can be joined, and then cost a query nothing more.
 func Addition(to *format.Catalog, docs Documents) (*format.Catalog, error) {
-	d := &draft{Parameters: to.Parameters, docs: docs}
+	for _, block := range to.Tables[len(to.Tables)-1].Blocks {
+		if block.Kind == format.Exact && block.Entry {
+			docs.OtherEntries++
+		}
+	}
+	d := newDraft(to.Parameters, docs)
 	shapes := make([]Shape, len(to.Tables))
 	for t := range shapes {
 		shapes[t] = Shape{Fill: to.Tables[t].Fill, Cells: lineCells}
@@ -25,7 +30,7 @@ func Addition(to *format.Catalog, docs Documents) (*format.Catalog, error) {
 	}
 	for t := range d.tables {
 		for b := range d.tables[t].blocks {
-			if next := &d.tables[t].blocks[b]; next.rows == 0 && (next.entry || d.Layout == format.Rambo) {
+			if next := &d.tables[t].blocks[b]; next.rows == 0 && next.built == nil && (next.entry || d.Layout == format.Rambo) {
 				d.borrowHeight(next, &to.Tables[t])
 			}
 		}
@@ -54,7 +59,7 @@ func (d *draft) addedPlacement(to *format.Catalog, shapes []Shape) placement {
 	return placement{
 		limit:    func([]uint32) float64 { return limit },
 		capacity: func([]uint32) float64 { return capacity },
-		blocks: func(documents, family []uint32, model block, screenCells int) []block {
+		divide: func(d *draft, documents, family []uint32, model block, screenCells int) []block {
 			return d.cut(documents, family, model, d.tolls(documents, screenCells, 0))
 		},
 	}
@@ -87,7 +92,7 @@ func (d *draft) borrowHeight(b *block, from *format.Table) {
 	best := 2*needed + 1
 	b.rows = ceilPower(needed)
 	for i := range from.Blocks {
-		if old := &from.Blocks[i]; old.Entry == b.entry && needed <= old.Rows() && old.Rows() <= best-1 {
+		if old := &from.Blocks[i]; old.Kind == format.Bloom && old.Entry == b.entry && needed <= old.Rows() && old.Rows() <= best-1 {
 			best, b.rows, b.shift = old.Rows()+1, old.Range, old.Shift
 		}
 	}

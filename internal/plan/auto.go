@@ -15,9 +15,12 @@ const outsized, outsizedAtFixedHeight = 2, 1.25
 type placement struct {
 	// limit returns the load above which a document is not merged, and capacity the load of a merged cell.
 	limit, capacity func(documents []uint32) float64
-	// blocks divides documents into blocks like model, behind a screen of that many cells.
-	blocks func(documents, family []uint32, model block, screenCells int) []block
+	divide          blockDivider
+	mayDeepen       bool // the index can have more tables than shapes
 }
+
+// A blockDivider divides some of a draft's documents into blocks like model, behind a screen of that many cells.
+type blockDivider func(d *draft, documents, family []uint32, model block, screenCells int) []block
 
 // place makes the default layout. Both tables follow one order of the documents, so a merged cell
 // leads to one block of the last table, or two.
@@ -32,9 +35,10 @@ func (d *draft) place(shapes []Shape, p placement) {
 	}
 	last := shapes[len(shapes)-1]
 	blocks := slices.Concat(
-		p.blocks(merged, family, block{fill: last.Fill, rows: last.Rows}, len(cells)),
-		p.blocks(unmerged, family, block{fill: wholeFill(shapes), rows: last.Rows, entry: true}, 0))
+		p.divide(d, merged, family, block{fill: last.Fill, rows: last.Rows}, len(cells)),
+		p.divide(d, unmerged, family, block{fill: wholeFill(shapes), rows: last.Rows, entry: true}, 0))
 	d.tables = append(screens(shapes, cells), table{fill: last.Fill, blocks: blocks})
+	d.placeExact(p.divide, p.mayDeepen)
 }
 
 // wholePlacement is free to choose every height.
@@ -51,7 +55,8 @@ func (d *draft) wholePlacement(shapes []Shape) placement {
 			}
 			return d.tightest(merged, shapes[0].Cells)
 		},
-		blocks: func(documents, family []uint32, model block, screenCells int) []block {
+		mayDeepen: true,
+		divide: func(d *draft, documents, family []uint32, model block, screenCells int) []block {
 			return d.cut(documents, family, model, d.tolls(documents, screenCells, widespread(d.docs.Sketches, documents, family)))
 		},
 	}

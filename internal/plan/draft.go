@@ -12,8 +12,10 @@ import (
 // A draft is a plan whose documents are placed, and whose heights can still change.
 type draft struct {
 	format.Parameters
-	docs   Documents
-	tables []table
+	all     Documents
+	docs    Documents // those of all that get Bloom cells
+	numbers []uint32  // for each of docs its number in all, or nil if they are the same
+	tables  []table
 }
 
 type table struct {
@@ -28,6 +30,9 @@ type block struct {
 	fill  float64
 	rows  uint64 // the Range, if it is fixed; otherwise it follows from fill
 	shift uint8
+
+	built   *format.Block // if it is an exact block
+	ofExact bool          // its members are documents of exact blocks, which are numbered among all
 }
 
 type cell struct {
@@ -89,14 +94,14 @@ var errOutsized = errors.New("the index would be larger than a file can be")
 // catalog fixes the heights and the offsets. Its Ones are those to be expected.
 func (d *draft) catalog() (*format.Catalog, error) {
 	c := &format.Catalog{Parameters: d.Parameters, Tables: make([]format.Table, len(d.tables))}
-	for i, name := range d.docs.Names {
-		c.Documents.Append(name, d.docs.Sketches[i].Keys)
+	for i, name := range d.all.Names {
+		c.Documents.Append(name, d.all.Sketches[i].Keys)
 	}
-	offset := uint64(format.DataStart)
+	offset := d.all.exactEnd()
 	for t := range d.tables {
 		from, to := &d.tables[t], &c.Tables[t]
 		*to = format.Table{Seed: terms.Seed(len(d.tables) - 1 - t), Fill: from.fill, Screen: from.screen}
-		cellOf := make([]uint32, len(d.docs.Names))
+		cellOf := make([]uint32, len(d.all.Names))
 		for i := range cellOf {
 			cellOf[i] = format.NoCell
 		}
@@ -105,12 +110,12 @@ func (d *draft) catalog() (*format.Catalog, error) {
 			if err != nil {
 				return nil, err
 			}
-			offset = format.PageAlign(offset + placed.Size())
+			offset = max(offset, format.PageAlign(placed.Offset+placed.Size()))
 			to.Blocks = append(to.Blocks, placed)
 			rows := float64(placed.Rows())
 			for _, cell := range from.blocks[b].cells {
 				for _, document := range cell.members {
-					cellOf[document] = uint32(len(to.Ones))
+					cellOf[d.number(&from.blocks[b], document)] = uint32(len(to.Ones))
 				}
 				to.Ones = append(to.Ones, uint64(math.Round(rows*d.fillAt(cell.load, rows))))
 			}
@@ -125,6 +130,11 @@ func (d *draft) catalog() (*format.Catalog, error) {
 
 func (d *draft) placeBlock(b *block, offset uint64) (format.Block, error) {
 	const largestFile = 1 << 48
+	if b.built != nil {
+		placed := *b.built
+		placed.Entry = b.entry
+		return placed, nil
+	}
 	placed := format.Block{Offset: offset, Range: b.rows, Shift: b.shift, Cells: uint32(len(b.cells)), Entry: b.entry}
 	switch {
 	case b.rows == 0:

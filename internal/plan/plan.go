@@ -6,6 +6,7 @@
 package plan
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -20,6 +21,9 @@ import (
 type Documents struct {
 	Names    []string
 	Sketches []sketch.Sketch
+
+	Exact        []ExactBlock // those that some of the documents have, in the order of the file
+	OtherEntries int          // the exact entry blocks of the index that these documents go into
 }
 
 // load returns the sum of the documents' loads.
@@ -31,9 +35,25 @@ func (d Documents) load() (load float64) {
 }
 
 // Index plans a whole index. The request must have been completed, and there is at least one document.
+// It leaves the exact blocks out if it may, and only Bloom cells can be made small enough.
 func Index(r Request, docs Documents) (*format.Catalog, error) {
-	d := &draft{Parameters: r.Parameters, docs: docs}
-	shapes := d.shapes(r, len(docs.Names))
+	c, err := index(r, docs)
+	if mixed, ok := errors.AsType[tooSmall](err); ok && len(docs.Exact) > 0 && r.Exact != format.ExactForAll {
+		docs.Exact = nil
+		c, err = index(r, docs)
+		if plain, ok := errors.AsType[tooSmall](err); ok {
+			err = min(mixed, plain)
+		}
+	}
+	return c, err
+}
+
+func index(r Request, docs Documents) (*format.Catalog, error) {
+	if len(docs.Exact) == 0 {
+		r.Exact = format.ExactForNone
+	}
+	d := newDraft(r.Parameters, docs)
+	shapes := d.shapes(r, len(d.docs.Names))
 	switch d.Layout {
 	case format.Rambo:
 		for t, shape := range shapes {
@@ -57,6 +77,16 @@ func Index(r Request, docs Documents) (*format.Catalog, error) {
 	return d.catalog()
 }
 
+// tooSmall is the error for a size that cannot be reached. It is the least size that can.
+type tooSmall int64
+
+func (least tooSmall) Error() string {
+	// The short form is rounded up, so that it too can be given back.
+	unit := math.Pow(10, math.Floor(math.Log10(float64(least)))-1)
+	return fmt.Sprintf("so small an index would give mostly false hits: the smallest useful size is %d bytes (%s)",
+		int64(least), humanize.Bytes(uint64(math.Ceil(float64(least)/unit)*unit)))
+}
+
 // shrink raises the fills as little as brings the file down to size.
 func (d *draft) shrink(size int64) error {
 	// Beyond these, most hits of a short query would be false, and so would most near misses of a long one.
@@ -78,10 +108,7 @@ func (d *draft) shrink(size int64) error {
 	}
 	fits, exceeds := min(loosest, 1), 1.0
 	if least := sizeAt(fits); least > size {
-		// The short form is rounded up, so that it too can be given back.
-		unit := math.Pow(10, math.Floor(math.Log10(float64(least)))-1)
-		return fmt.Errorf("so small an index would give mostly false hits: the smallest useful size is %d bytes (%s)",
-			least, humanize.Bytes(uint64(math.Ceil(float64(least)/unit)*unit)))
+		return tooSmall(least)
 	}
 	for range 10 {
 		if middle := (fits + exceeds) / 2; sizeAt(middle) <= size {

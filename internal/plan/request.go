@@ -36,6 +36,9 @@ func (r *Request) Complete() error {
 	if err := r.check(); err != nil {
 		return err
 	}
+	if err := r.settleExact(); err != nil {
+		return err
+	}
 	switch r.Alphabet {
 	case format.DNA:
 		r.K = cmp.Or(r.K, 31)
@@ -80,6 +83,26 @@ func (r *Request) check() error {
 	case r.Cells > 0 && (r.Layout == format.CobsClassic || r.Layout == format.Auto && r.Tables == 1):
 		return errors.New("the cells cannot be set where there is one for each document")
 	}
+	return nil
+}
+
+// settleExact gives up exact blocks if the user has asked for Bloom filters of some shape.
+func (r *Request) settleExact() error {
+	var cause string
+	switch {
+	case r.Alphabet != format.DNA:
+		cause = "only DNA has exact blocks"
+	case r.Layout != format.Auto:
+		cause = fmt.Sprintf("the %s layout has only Bloom filters", r.Layout)
+	case r.Tables > 0 || r.Cells > 0 || r.Rows > 0 || r.Hashes > 0 || r.Hashing != 0 || r.Locality:
+		cause = "tables, cells, rows, hashes, hashing and locality are for Bloom filters"
+	default:
+		return nil
+	}
+	if r.Exact == format.ExactForAll {
+		return fmt.Errorf("exact cannot be always: %s", cause)
+	}
+	r.Exact = format.ExactForNone
 	return nil
 }
 

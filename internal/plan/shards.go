@@ -93,7 +93,10 @@ func (d *draft) mergedLoad(samples []Sample, shapes []Shape, t int) float64 {
 
 // Shard plans one shard, which may have no documents.
 func Shard(p format.Parameters, shapes []Shape, docs Documents) (*format.Catalog, error) {
-	d := &draft{Parameters: p, docs: docs}
+	if len(docs.Exact) == 0 && p.Exact != format.ExactForAll {
+		p.Exact = format.ExactForNone
+	}
+	d := newDraft(p, docs)
 	last := shapes[len(shapes)-1]
 	switch d.Layout {
 	case format.Rambo:
@@ -125,9 +128,10 @@ func (d *draft) shardPlacement(shapes []Shape) placement {
 	first := shapes[0]
 	capacity := float64(first.Rows) * d.keysPerRow(first.Fill)
 	return placement{
-		limit:    func([]uint32) float64 { return outsizedAtFixedHeight * capacity },
-		capacity: func(merged []uint32) float64 { return min(d.tightest(merged, first.Cells), overload*capacity) },
-		blocks: func(documents, family []uint32, model block, _ int) []block {
+		limit:     func([]uint32) float64 { return outsizedAtFixedHeight * capacity },
+		capacity:  func(merged []uint32) float64 { return min(d.tightest(merged, first.Cells), overload*capacity) },
+		mayDeepen: true,
+		divide: func(d *draft, documents, family []uint32, model block, _ int) []block {
 			if model.entry {
 				return d.ladder(documents, family, model, entrySteps)
 			}

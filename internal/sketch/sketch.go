@@ -24,6 +24,7 @@ const (
 type Sketch struct {
 	Keys      uint64 // an estimate of the distinct keys
 	Signature [Bins]uint32
+	Detail    *Detail // if it was asked for
 }
 
 // Shared returns the number of bins in which both signatures have the same key.
@@ -39,7 +40,8 @@ func (s *Sketch) Shared(other *Sketch) int {
 
 // A Sketcher makes one sketch after another.
 type Sketcher struct {
-	Kernels *simd.Set
+	Kernels  *simd.Set
+	Detailed bool
 
 	hashes []uint64
 	// Each bin holds the complement of its least hash, so that zero means empty.
@@ -76,6 +78,9 @@ func (s *Sketcher) Finish() (sketch Sketch) {
 	}
 	// This is the most likely rate of a Poisson process, given when each bin saw its first event, if it did.
 	sketch.Keys = uint64(math.Round(used * float64(len(s.bins)) / (sum / (1 << 63))))
+	if s.Detailed {
+		sketch.Detail = s.detail()
+	}
 	clear(s.bins[:])
 	return sketch
 }

@@ -42,10 +42,7 @@ func Create(path string, size int64, force bool) (*Draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err = checkSpace(path, size); err == nil {
-		err = d.failed("create", d.file.Truncate(size))
-	}
-	if err != nil {
+	if err := d.Extend(0, size); err != nil {
 		d.Discard()
 		return nil, err
 	}
@@ -107,6 +104,17 @@ func (d *Draft) failed(op string, err error) error {
 	return err
 }
 
+// Extend keeps the draft's first bytes, and makes it about size bytes long, with zeros after them.
+func (d *Draft) Extend(kept, size int64) error {
+	if err := d.file.Truncate(kept); err != nil {
+		return d.failed("write", err)
+	}
+	if err := checkSpace(d.path, size-kept); err != nil {
+		return err
+	}
+	return d.failed("create", d.file.Truncate(size))
+}
+
 // ReadAt is safe for concurrent use.
 func (d *Draft) ReadAt(p []byte, offset int64) (int, error) {
 	n, err := d.file.ReadAt(p, offset)
@@ -127,7 +135,7 @@ func (d *Draft) Commit(c *format.Catalog) error {
 	if err != nil {
 		return err
 	}
-	if _, err := d.WriteAt(header.Front(), 0); err != nil {
+	if _, err := d.WriteAt(c.Front(header), 0); err != nil {
 		return err
 	}
 	if err := d.file.Truncate(int64(header.Size)); err != nil {

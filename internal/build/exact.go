@@ -1,0 +1,180 @@
+package build
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"sync/atomic"
+
+	"github.com/dustin/go-humanize"
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/cells"
+	"github.com/rambo/rambo/internal/exact"
+	"github.com/rambo/rambo/internal/plan"
+	"github.com/rambo/rambo/internal/sketch"
+	"github.com/rambo/rambo/internal/terms"
+)
+
+// An exactJob is the exact blocks of one index to write.
+type exactJob struct {
+	Means
+	scheme   format.Scheme
+	names    []string // of all the documents
+	families []plan.Family
+}
+
+// free returns the memory that is left for builders.
+func (j *exactJob) free() int64 {
+	return max(1, j.Memory*7/8-program-(perDocument+sketch.DetailSize)*int64(len(j.names)))
+}
+
+func groupMemory(g plan.Group) int64 { return perThread + exact.Memory(g.Kmers) }
+
+// needs returns about how much memory the job will use at its peak.
+func (j *exactJob) needs() int64 {
+	var largest, sum int64
+	for _, family := range j.families {
+		for _, group := range family.Groups {
+			largest, sum = max(largest, groupMemory(group)), sum+groupMemory(group)
+		}
+	}
+	if sum == 0 {
+		return 0
+	}
+	return j.Memory*7/8 - j.free() + max(largest, min(sum, largest*int64(j.Threads), j.free()))
+}
+
+// run writes the blocks end to end from the start of a file's data, and returns those of the families that
+// stayed within their limits. The file may have bytes of others after them.
+//
+// As many blocks are built side by side as the threads and the memory allow, and they are written in order.
+func (j *exactJob) run(ctx context.Context, file io.WriterAt) ([]plan.ExactBlock, error) {
+	var total int64
+	var done atomic.Int64
+	var largest plan.Group
+	for _, family := range j.families {
+		for _, g := range family.Groups {
+			if total += int64(len(g.Members)); g.Kmers > largest.Kmers {
+				largest = g
+			}
+		}
+	}
+	if needs := groupMemory(largest); largest.Kmers > 0 && needs > max(j.free(), program) {
+		j.Warn(fmt.Sprintf("the exact block of %s takes about %s to build, more than --memory leaves for it; --exact never keeps to any limit",
+			j.names[largest.Members[0]], humanize.Bytes(uint64(needs))))
+	}
+	step := func() { j.Progress("merging", done.Add(1), total) }
+
+	group, running := errgroup.WithContext(ctx)
+	group.SetLimit(j.Threads)
+	memory, out := semaphore.NewWeighted(j.free()), shelf{file: file, next: format.DataStart}
+	turn := make(chan struct{})
+	close(turn)
+	for _, family := range j.families {
+		for i, g := range family.Groups {
+			share := min(groupMemory(g), j.free())
+			if memory.Acquire(running, share) != nil {
+				break
+			}
+			own, following := turn, make(chan struct{})
+			turn = following
+			group.Go(func() error {
+				defer memory.Release(share)
+				data, keys, err := j.build(running, g, step)
+				if err != nil {
+					return err
+				}
+				select {
+				case <-own:
+				case <-running.Done():
+					return running.Err()
+				}
+				defer close(following)
+				return out.put(family, i, data, keys)
+			})
+		}
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return out.blocks, ctx.Err()
+}
+
+// build returns a group's block, and a sketch of all its k-mers.
+func (j *exactJob) build(ctx context.Context, g plan.Group, step func()) ([]byte, sketch.Sketch, error) {
+	builder := exact.NewBuilder(int(j.scheme.K), g.Kmers)
+	for _, document := range g.Members {
+		err := j.Read(ctx, int(document), builder)
+		if err == nil {
+			err = errors.Join(builder.EndDocument(), ctx.Err())
+		}
+		if errors.Is(err, exact.ErrTooLarge) {
+			err = fmt.Errorf("document %s: %w; use --exact auto or never", j.names[document], exact.ErrTooLarge)
+		}
+		if err != nil {
+			return nil, sketch.Sketch{}, err
+		}
+		step()
+	}
+	data, block := builder.Finish(g.Label)
+	sketcher := sketch.Sketcher{Kernels: j.Kernels}
+	stream := terms.Stream{Scheme: j.scheme, Visit: sketcher.Add}
+	err := block.WriteAll(&stream)
+	stream.Flush()
+	return data, sketcher.Finish(), err
+}
+
+// A shelf takes blocks in order.
+type shelf struct {
+	file   io.WriterAt
+	next   uint64
+	blocks []plan.ExactBlock
+}
+
+// put writes the block of a family's group i. After the last, it takes them all back if they are over the limit.
+func (s *shelf) put(family plan.Family, i int, data []byte, keys sketch.Sketch) error {
+	members := family.Groups[i].Members
+	block := format.NewExactBlock(s.next, uint32(len(members)), data)
+	s.blocks = append(s.blocks, plan.ExactBlock{Block: block, Members: members, Sketch: keys})
+	end := block.Offset + block.Size()
+	s.next = format.PageAlign(end)
+	if first := len(s.blocks) - 1 - i; i == len(family.Groups)-1 && float64(s.next-s.blocks[first].Offset) > family.Limit {
+		s.next, s.blocks = s.blocks[first].Offset, s.blocks[:first]
+		return nil
+	}
+	if _, err := s.file.WriteAt(data, int64(block.Offset)); err != nil {
+		return err
+	}
+	_, err := s.file.WriteAt(make([]byte, s.next-end), int64(end)) // over what was taken back
+	return err
+}
+
+// screenReader returns what reads documents for their Bloom cells. Those of an exact block share their one
+// such cell, so the first stands for all: it reads as the block's strings, and the others as nothing.
+func (j *bloomJob) screenReader(file io.ReaderAt) Reader {
+	last := &j.catalog.Tables[len(j.catalog.Tables)-1]
+	locator := cells.Of(last)
+	return func(ctx context.Context, document int, w io.Writer) error {
+		number, cell := locator.Find(last.CellOf[document])
+		block := &last.Blocks[number]
+		if block.Kind == format.Bloom {
+			return j.Read(ctx, document, w)
+		}
+		if cell > 0 {
+			return nil
+		}
+		data := make([]byte, block.Size())
+		if _, err := file.ReadAt(data, int64(block.Offset)); err != nil {
+			return err
+		}
+		opened, err := exact.Open(data, int(j.catalog.K), int(block.Cells))
+		if err != nil {
+			return err
+		}
+		return opened.WriteAll(w)
+	}
+}

@@ -1,0 +1,74 @@
+package build
+
+import (
+	"context"
+	"io"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/plan"
+	"github.com/rambo/rambo/internal/store"
+)
+
+// An Index is a whole file to make from sketched documents.
+type Index struct {
+	Means
+	Documents plan.Documents
+	Choice    plan.Choice
+	// Plan places the documents, some of which have exact blocks by then.
+	Plan func(plan.Documents) (*format.Catalog, error)
+}
+
+// Write makes the file, which appears whole or not at all.
+func (x *Index) Write(ctx context.Context, path string, force bool) error {
+	draft, err := store.Create(path, 0, force)
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
+	rest, _, err := x.start(ctx, draft)
+	if err != nil {
+		return err
+	}
+	if err := draft.Extend(rest.start(), int64(rest.catalog.FileSize())); err != nil {
+		return err
+	}
+	if err := rest.run(ctx, draft); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return draft.Commit(rest.catalog)
+}
+
+// Preview returns the catalog and the header that Write would give the file, and about how much memory it would use
+// at its peak. It builds the exact blocks to learn their sizes, and shows each to see.
+func (x *Index) Preview(ctx context.Context) (*format.Catalog, format.Header, int64, error) {
+	rest, exactNeeds, err := x.start(ctx, nowhere{})
+	if err != nil {
+		return nil, format.Header{}, 0, err
+	}
+	header, err := rest.catalog.WriteSections(nowhere{}, format.PageAlign(rest.catalog.BlocksEnd()))
+	return rest.catalog, header, max(exactNeeds, rest.needs()), err
+}
+
+type nowhere struct{}
+
+func (nowhere) WriteAt(p []byte, _ int64) (int, error) { return len(p), nil }
+
+// start writes the exact blocks, and returns the job that is left and the memory that they needed.
+func (x *Index) start(ctx context.Context, file io.WriterAt) (*bloomJob, int64, error) {
+	documents := x.Documents
+	x.Documents = plan.Documents{} // the sketches' memory is needed for blocks
+	x.Progress("placing", 0, 0)
+	first := exactJob{Means: x.Means, scheme: x.Choice.Scheme, names: documents.Names, families: x.Choice.Families(documents)}
+	for i := range documents.Sketches {
+		documents.Sketches[i].Detail = nil
+	}
+	var err error
+	if documents.Exact, err = first.run(ctx, file); err != nil {
+		return nil, 0, err
+	}
+	catalog, err := x.Plan(documents)
+	return &bloomJob{x.Means, catalog}, first.needs(), err
+}

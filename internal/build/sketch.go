@@ -1,0 +1,27 @@
+package build
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/sketch"
+	"github.com/rambo/rambo/internal/terms"
+)
+
+// Sketch reads so many documents once, and sketches them for an index with those parameters.
+func (m Means) Sketch(ctx context.Context, p format.Parameters, documents int) ([]sketch.Sketch, error) {
+	sketches := make([]sketch.Sketch, documents)
+	var done atomic.Int64
+	return sketches, Each(ctx, documents, m.Threads, func() func(context.Context, int) error {
+		sketcher := sketch.Sketcher{Kernels: m.Kernels, Detailed: p.Exact != format.ExactForNone}
+		stream := terms.Stream{Scheme: p.Scheme, Visit: sketcher.Add}
+		return func(ctx context.Context, i int) error {
+			err := m.Read(ctx, i, &stream)
+			stream.Flush()
+			sketches[i] = sketcher.Finish()
+			m.Progress("sketching", done.Add(1), int64(documents))
+			return err
+		}
+	})
+}
