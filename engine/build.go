@@ -11,6 +11,7 @@ import (
 	"github.com/rambo/rambo/internal/input"
 	"github.com/rambo/rambo/internal/plan"
 	"github.com/rambo/rambo/internal/store"
+	"github.com/rambo/rambo/simd"
 )
 
 var errNoDocuments = errors.New("there are no documents to index")
@@ -25,48 +26,47 @@ func Build(ctx context.Context, path string, in Inputs, options Options) error {
 	if err := store.CheckTarget(path, options.Force); err != nil {
 		return err
 	}
-	c, err := newReading(in, request.Parameters, options.Resources).sparing(path).collectAll(ctx)
-	if err != nil {
-		return err
-	}
-	defer c.discard()
-	catalog, err := c.plan(ctx, request)
-	if err != nil {
-		return err
-	}
-	return c.write(ctx, path, catalog, options.Force)
+	r := newReading(in, request.Parameters, options.Resources).sparing(path)
+	return r.withIndex(ctx, request, func(x *build.Index) error { return x.Write(ctx, path, options.Force) })
 }
 
-// Plan reads the inputs once, and describes the index that Build would write.
-func Plan(ctx context.Context, in Inputs, options Options) (*Info, error) {
+// Plan describes the index that Build would write. It reads the inputs once, and the documents of exact blocks
+// twice: it builds those in memory to learn their sizes.
+func Plan(ctx context.Context, in Inputs, options Options) (info *Info, err error) {
 	request, err := options.request()
 	if err != nil {
 		return nil, err
 	}
-	c, err := newReading(in, request.Parameters, options.Resources).collectAll(ctx)
-	if err != nil {
-		return nil, err
-	}
-	defer c.discard()
-	catalog, err := c.plan(ctx, request)
-	if err != nil {
-		return nil, err
-	}
-	header, err := catalog.WriteSections(nowhere{}, format.PageAlign(catalog.BlocksEnd()))
-	if err != nil {
-		return nil, err
-	}
-	info := describe(catalog, header)
-	info.BuildMemory = c.job(catalog).Needs()
-	return info, nil
+	err = newReading(in, request.Parameters, options.Resources).withIndex(ctx, request, func(x *build.Index) error {
+		preview, err := x.Preview(ctx)
+		if err == nil {
+			info = describe(preview.Catalog, preview.Header, preview.Parts)
+			info.BuildMemory = preview.Memory
+		}
+		return err
+	})
+	return info, err
 }
 
-type nowhere struct{}
-
-func (nowhere) WriteAt(p []byte, _ int64) (int, error) { return len(p), nil }
+// withIndex sketches the inputs, and calls use with the whole index of them.
+func (r *reading) withIndex(ctx context.Context, request plan.Request, use func(*build.Index) error) error {
+	c, err := r.collectAll(ctx)
+	if err != nil {
+		return err
+	}
+	defer c.discard()
+	if err := c.sketchFor(ctx, &request); err != nil {
+		return err
+	}
+	if len(c.kept) == 0 {
+		return errNoDocuments
+	}
+	whole := func(d plan.Documents) (*format.Catalog, error) { return plan.Index(request, d) }
+	return use(c.index(request.Choice(c.documents), whole))
+}
 
 // buildPart writes an index of new documents that can be merged into the one that like describes.
-func buildPart(ctx context.Context, path string, in Inputs, like *format.Catalog, resources Resources) error {
+func buildPart(ctx context.Context, path string, in Inputs, like *format.Catalog, stored []plan.StoredBlock, resources Resources) error {
 	c, err := newReading(in, like.Parameters, resources).collectAll(ctx)
 	if err != nil {
 		return err
@@ -77,18 +77,27 @@ func buildPart(ctx context.Context, path string, in Inputs, like *format.Catalog
 			return fmt.Errorf("%w: the index already has %s", ErrDuplicate, name)
 		}
 	}
-	if err := c.sketch(ctx, like.Scheme); err != nil {
+	if err := c.sketch(ctx, like.Parameters); err != nil {
 		return err
 	}
 	if len(c.kept) == 0 {
 		return errNoDocuments
 	}
-	c.warnOfEmpty(like.Scheme)
-	catalog, err := plan.Addition(like, c.documents)
-	if err != nil {
-		return err
-	}
-	return c.write(ctx, path, catalog, false)
+	choice := plan.Choice{Parameters: like.Parameters, Fill: like.Tables[len(like.Tables)-1].Fill, Kept: plan.Relatives(stored)}
+	addition := func(d plan.Documents) (*format.Catalog, error) { return plan.Addition(like, d) }
+	return c.index(choice, addition).Write(ctx, path, false)
+}
+
+// index hands the sketched documents over to a build.
+func (c *collection) index(choice plan.Choice, place func(plan.Documents) (*format.Catalog, error)) *build.Index {
+	c.warnOfEmpty(choice.Scheme)
+	x := &build.Index{Means: c.means(c.read, c.kernels), Documents: c.documents, Choice: choice, Plan: place}
+	c.documents = plan.Documents{} // so that the build can let go of them
+	return x
+}
+
+func (r Resources) means(read build.Reader, kernels *simd.Set) build.Means {
+	return build.Means{Read: read, Kernels: kernels, Memory: r.Memory, Threads: r.Threads, Progress: r.Progress, Warn: r.Warn}
 }
 
 // request checks the options and settles the hash scheme.
@@ -98,7 +107,10 @@ func (o *Options) request() (plan.Request, error) {
 	r := plan.Request{Tables: o.Tables, Cells: o.Cells, Rows: o.Rows, MaxSize: o.MaxSize, Locality: o.Locality}
 	r.Scheme = format.Scheme{Alphabet: o.Alphabet, Hashing: o.Hashing, K: narrow(o.K), Hashes: narrow(o.Hashes)}
 	r.Layout, r.FPR = o.Layout, o.FPR
-	switch {
+	var err error
+	switch r.Exact, err = o.Exact.rule(); {
+	case err != nil:
+		return r, invalid(err)
 	case o.Alphabet != Text && len(o.StopWords) > 0:
 		return r, invalid(errors.New("only text has stop words"))
 	case o.Alphabet == Text && o.StopWords == nil:
@@ -106,38 +118,6 @@ func (o *Options) request() (plan.Request, error) {
 	case o.Alphabet == Text:
 		r.StopWords = input.CleanStopWords(o.StopWords)
 	}
-	err := r.Complete()
+	err = r.Complete()
 	return r, invalid(err)
-}
-
-func (c *collection) plan(ctx context.Context, request plan.Request) (*format.Catalog, error) {
-	if err := c.sketchFor(ctx, &request); err != nil {
-		return nil, err
-	}
-	if len(c.kept) == 0 {
-		return nil, errNoDocuments
-	}
-	c.warnOfEmpty(request.Scheme)
-	c.Progress("placing", 0, 0)
-	return plan.Index(request, c.documents)
-}
-
-func (c *collection) job(catalog *format.Catalog) *build.Job {
-	return &build.Job{Catalog: catalog, Read: c.read, Kernels: c.kernels, Memory: c.Memory, Threads: c.Threads, Progress: c.Progress}
-}
-
-func (c *collection) write(ctx context.Context, path string, catalog *format.Catalog, force bool) error {
-	c.documents = plan.Documents{} // the sketches' memory is needed for rows
-	draft, err := store.Create(path, int64(catalog.FileSize()), force)
-	if err != nil {
-		return err
-	}
-	defer draft.Discard()
-	if err := c.job(catalog).Run(ctx, draft); err != nil {
-		return err
-	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return draft.Commit(catalog)
 }

@@ -24,26 +24,36 @@ func Add(ctx context.Context, path string, in Inputs, resources Resources) error
 		if err := e.Settled(); err != nil {
 			return err
 		}
-		whole, err := filepath.Abs(path)
+		stored, err := e.StoredBlocks()
 		if err != nil {
 			return err
 		}
-		// The lock makes this name ours, so a file that has it was left by an add that was killed.
-		temporary := filepath.Join(cmp.Or(resources.TempDir, filepath.Dir(path)), fmt.Sprintf(".rambo-%x.add", format.Checksum([]byte(whole))))
-		remove := func() { _ = os.Remove(temporary) } // mostly there is nothing to remove
-		remove()
-		defer remove()
-		if err := buildPart(ctx, temporary, in, e.Catalog, resources); err != nil {
-			return err
-		}
-		part, err := store.Open(temporary)
-		if err != nil {
-			return err
-		}
-		defer part.Close()
-		remove() // where the system allows it, an open file needs no name
-		return e.Add(ctx, &part.Image)
+		write := func(temporary string) error { return buildPart(ctx, temporary, in, e.Catalog, stored, resources) }
+		return withPart(path, resources, write, func(part *store.Image) error { return e.Add(ctx, part) })
 	})
+}
+
+// withPart calls use with a temporary index that write makes, for the locked index at path.
+func withPart(path string, resources Resources, write func(temporary string) error, use func(*store.Image) error) error {
+	whole, err := filepath.Abs(path)
+	if err != nil {
+		return err
+	}
+	// The lock makes this name ours, so a file that has it was left by a change that was killed.
+	temporary := filepath.Join(cmp.Or(resources.TempDir, filepath.Dir(path)), fmt.Sprintf(".rambo-%x.add", format.Checksum([]byte(whole))))
+	remove := func() { _ = os.Remove(temporary) } // mostly there is nothing to remove
+	remove()
+	defer remove()
+	if err := write(temporary); err != nil {
+		return err
+	}
+	part, err := store.Open(temporary)
+	if err != nil {
+		return err
+	}
+	defer part.Close()
+	remove() // where the system allows it, an open file needs no name
+	return use(&part.Image)
 }
 
 // Remove takes documents out of an index, so that they are never reported again. If it lacks one of them,

@@ -7,15 +7,11 @@ import (
 	"io"
 	"iter"
 	"slices"
-	"sync/atomic"
 
 	"github.com/rambo/rambo/format"
-	"github.com/rambo/rambo/internal/build"
 	"github.com/rambo/rambo/internal/input"
 	"github.com/rambo/rambo/internal/plan"
-	"github.com/rambo/rambo/internal/sketch"
 	"github.com/rambo/rambo/internal/store"
-	"github.com/rambo/rambo/internal/terms"
 	"github.com/rambo/rambo/simd"
 )
 
@@ -97,23 +93,16 @@ func (c *collection) read(ctx context.Context, document int, w io.Writer) error 
 }
 
 // sketch reads every document once, and drops those that are bad if it may.
-func (c *collection) sketch(ctx context.Context, scheme format.Scheme) error {
-	sketches, faults := make([]sketch.Sketch, len(c.kept)), make([]error, len(c.kept))
-	var done atomic.Int64
-	err := build.Each(ctx, len(c.kept), c.Threads, func() func(context.Context, int) error {
-		sketcher := sketch.Sketcher{Kernels: c.kernels}
-		stream := terms.Stream{Scheme: scheme, Visit: sketcher.Add}
-		return func(ctx context.Context, i int) error {
-			err := c.read(ctx, i, &stream)
-			stream.Flush()
-			sketches[i] = sketcher.Finish()
-			c.Progress("sketching", done.Add(1), int64(len(c.kept)))
-			if c.SkipBad && errors.As(err, new(*input.Error)) {
-				faults[i], err = err, nil
-			}
-			return err
+func (c *collection) sketch(ctx context.Context, p format.Parameters) error {
+	faults := make([]error, len(c.kept))
+	read := func(ctx context.Context, i int, w io.Writer) error {
+		err := c.read(ctx, i, w)
+		if c.SkipBad && errors.As(err, new(*input.Error)) {
+			faults[i], err = err, nil
 		}
-	})
+		return err
+	}
+	sketches, err := c.means(read, c.kernels).Sketch(ctx, p, len(c.kept))
 	if err != nil {
 		return err
 	}
@@ -132,10 +121,10 @@ func (c *collection) sketch(ctx context.Context, scheme format.Scheme) error {
 
 // sketchFor sketches the documents with a request's hash scheme, which it may change to suit them.
 func (c *collection) sketchFor(ctx context.Context, request *plan.Request) error {
-	if err := c.sketch(ctx, request.Scheme); err != nil || !request.Lengthen(c.documents) {
+	if err := c.sketch(ctx, request.Parameters); err != nil || !request.Lengthen(c.documents) {
 		return err
 	}
-	return c.sketch(ctx, request.Scheme)
+	return c.sketch(ctx, request.Parameters)
 }
 
 func (c *collection) warnOfEmpty(scheme format.Scheme) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/exact"
 	"github.com/rambo/rambo/internal/odds"
 	"github.com/rambo/rambo/internal/store"
 	"github.com/rambo/rambo/simd"
@@ -24,6 +25,7 @@ type Info struct {
 	Alphabet   string   `json:"alphabet"`
 	K          int      `json:"k"` // 0 for text
 	Layout     string   `json:"layout"`
+	Exact      string   `json:"exact"` // which documents get exact blocks when they are added, as an [Exactness]
 	Hashing    string   `json:"hashing"`
 	Hashes     int      `json:"hashes"`
 	SubWord    int      `json:"sub_word"`  // letters hashed at a time; 0 for text
@@ -40,7 +42,7 @@ type Info struct {
 	BuildMemory int64    `json:"build_memory,omitempty"` // bytes that the build would use; set by [Plan]
 }
 
-// TableInfo describes a table. Its fills are those of the cells that hold a document.
+// TableInfo describes a table. Its fills are those of the Bloom cells that hold a document.
 type TableInfo struct {
 	Screen  bool        `json:"screen"` // a query samples it first, to pick the blocks to read in the next table
 	Cells   int         `json:"cells"`
@@ -59,6 +61,18 @@ type BlockInfo struct {
 	Cells     int     `json:"cells"`
 	Documents int     `json:"documents"`
 	Fill      float64 `json:"fill"`
+
+	Kind  string    `json:"kind"`           // bloom or exact; an exact block has no rows and no fill
+	Parts PartsInfo `json:"parts,omitzero"` // of an exact block
+}
+
+// PartsInfo describes an exact block: its distinct k-mers, and the bytes of each of its parts.
+type PartsInfo struct {
+	Kmers    int64 `json:"kmers"`
+	Strings  int64 `json:"strings"`
+	Index    int64 `json:"index"`
+	Segments int64 `json:"segments"`
+	Sets     int64 `json:"sets"`
 }
 
 // SectionInfo is a stretch of the file. Neighbouring blocks of a table are one stretch.
@@ -83,8 +97,12 @@ func Inspect(path string) (*Info, error) {
 	}
 	var info *Info
 	err := readSalvaged(path, func(f *store.File, fault error) error {
-		info = describe(f.Catalog, f.Header)
-		info.Size = int64(len(f.Data))
+		var parts map[uint64]exact.Parts
+		if fault == nil {
+			parts, fault = exactParts(&f.Image)
+		}
+		info = describe(f.Catalog, f.Header, parts)
+		info.Version, info.Size = int(format.VersionOf(f.Data)), int64(len(f.Data))
 		return info.noteDamage(f, fault)
 	})
 	return info, err
@@ -113,9 +131,24 @@ func readSalvaged(path string, read func(f *store.File, fault error) error) erro
 	return store.Guard(func() error { return read(f, fault) })
 }
 
+// exactParts returns the parts of the exact blocks, by their offsets.
+func exactParts(image *store.Image) (map[uint64]exact.Parts, error) {
+	parts := map[uint64]exact.Parts{}
+	for i, block := range image.Tables[len(image.Tables)-1].Blocks {
+		if block.Kind == format.Exact {
+			view, err := exact.OpenIn(image.Data, image.Catalog, &block)
+			if err != nil {
+				return parts, fmt.Errorf("%s: table %d, block %d: %w", image.Path, len(image.Tables)-1, i, err)
+			}
+			parts[block.Offset] = view.Parts()
+		}
+	}
+	return parts, nil
+}
+
 // describe accepts a catalog that lacks some of its sections, and keeps no view into it.
-func describe(c *format.Catalog, h format.Header) *Info {
-	info := &Info{Version: format.Version, Size: int64(h.Size), Documents: c.Documents.Len(), Sections: mapSections(c, h)}
+func describe(c *format.Catalog, h format.Header, parts map[uint64]exact.Parts) *Info {
+	info := &Info{Version: c.Version(), Size: int64(h.Size), Documents: c.Documents.Len(), Sections: mapSections(c, h)}
 	if kernels, err := simd.Select(); err == nil {
 		info.Kernels = kernels.Name()
 	}
@@ -124,7 +157,7 @@ func describe(c *format.Catalog, h format.Header) *Info {
 	}
 	for t := range c.Tables {
 		info.Documents = len(c.Tables[t].CellOf)
-		info.Tables = append(info.Tables, describeTable(&c.Tables[t]))
+		info.Tables = append(info.Tables, describeTable(&c.Tables[t], parts))
 	}
 	if c.Check() != nil {
 		return info
@@ -132,6 +165,7 @@ func describe(c *format.Catalog, h format.Header) *Info {
 	info.Alphabet, info.Layout, info.Hashing = c.Alphabet.String(), c.Layout.String(), c.Hashing.String()
 	info.K, info.Hashes, info.SubWord, info.Minimizer = int(c.K), int(c.Hashes), c.SubWord(), int(c.Minimizer)
 	info.StopWords, info.PlannedFPR = c.StopWords, c.FPR
+	info.Exact = Exactness(slices.Index(exactRules[:], c.Exact)).String()
 	if len(c.Tables) > 0 && info.Documents == c.Documents.Len() {
 		info.FPR = odds.Rate(c)
 		for t := range c.Tables {
@@ -141,11 +175,11 @@ func describe(c *format.Catalog, h format.Header) *Info {
 	return info
 }
 
-func describeTable(t *format.Table) TableInfo {
+func describeTable(t *format.Table, parts map[uint64]exact.Parts) TableInfo {
 	info := TableInfo{Screen: t.Screen, Cells: t.Cells()}
 	cell, tableCells := uint32(0), 0
 	for _, b := range t.Blocks {
-		block := BlockInfo{Offset: int64(b.Offset), Size: int64(b.Size()), Rows: b.Rows(), Cells: int(b.Cells)}
+		block := BlockInfo{Offset: int64(b.Offset), Size: int64(b.Size()), Rows: b.Rows(), Cells: int(b.Cells), Kind: b.Kind.String()}
 		fills, cells := 0.0, 0
 		for end := cell + b.Cells; cell < end; cell++ {
 			if members := len(t.Members(cell)); members > 0 {
@@ -154,6 +188,9 @@ func describeTable(t *format.Table) TableInfo {
 				block.Documents += members
 				info.MaxFill = max(info.MaxFill, fill)
 			}
+		}
+		if b.Kind == format.Exact {
+			block.Rows, block.Parts, cells = 0, PartsInfo(parts[b.Offset]), 0
 		}
 		block.Fill = fills / float64(max(1, cells))
 		info.Fill, tableCells = info.Fill+fills, tableCells+cells
@@ -177,8 +214,11 @@ func mapSections(c *format.Catalog, h format.Header) []SectionInfo {
 		}
 	}
 	for t := range c.Tables {
-		name := fmt.Sprintf("rows of table %d", t)
 		for _, block := range c.Tables[t].Blocks {
+			name := fmt.Sprintf("rows of table %d", t)
+			if block.Kind == format.Exact {
+				name = "exact blocks"
+			}
 			sections = append(sections, SectionInfo{Name: name, Offset: int64(block.Offset), Size: int64(block.Size())})
 		}
 	}

@@ -71,6 +71,8 @@ type Options struct {
 	FPR     float64 // the chance that a document is reported for a term unrelated to the collection
 	MaxSize int64   // the most bytes that the file may take
 
+	Exact Exactness // by default ExactAuto
+
 	Layout   Layout // by default Auto
 	Hashing  Hashing
 	Tables   int   // R

@@ -23,6 +23,8 @@ type shardPlan struct {
 	Shards     int               `json:"shards"`
 	Parameters format.Parameters `json:"parameters"`
 	Tables     []plan.Shape      `json:"tables"`
+
+	ExactBlocks int `json:"exact_blocks,omitempty"` // about how many all the shards will have
 }
 
 const (
@@ -94,7 +96,7 @@ func PlanShards(ctx context.Context, in Inputs, options Options, shards, sample 
 	if len(samples) == 0 {
 		return nil, errNoDocuments
 	}
-	return &ShardPlan{shardPlan{shardPlanVersion, shards, request.Parameters, plan.Shards(request, shards, samples)}}, nil
+	return &ShardPlan{shardPlan{Version: shardPlanVersion, Shards: shards, Parameters: request.Parameters, Tables: plan.Shards(request, shards, samples)}}, nil
 }
 
 func (r *reading) sample(ctx context.Context, sources []input.Source, request *plan.Request) (plan.Documents, error) {
@@ -149,13 +151,14 @@ func BuildShard(ctx context.Context, path string, p *ShardPlan, shard int, in In
 		return err
 	}
 	defer c.discard()
-	if err := c.sketch(ctx, parameters.Scheme); err != nil {
+	if err := c.sketch(ctx, parameters); err != nil {
 		return err
 	}
-	c.warnOfEmpty(parameters.Scheme)
-	catalog, err := plan.Shard(parameters, p.content.Tables, c.documents)
-	if err != nil {
-		return err
+	shapes := p.content.Tables
+	choice := plan.Choice{Parameters: parameters, Fill: shapes[len(shapes)-1].Fill}
+	place := func(d plan.Documents) (*format.Catalog, error) {
+		d.OtherEntries = max(0, p.content.ExactBlocks-len(d.Exact))
+		return plan.Shard(parameters, shapes, d)
 	}
-	return c.write(ctx, path, catalog, options.Force)
+	return c.index(choice, place).Write(ctx, path, options.Force)
 }

@@ -70,6 +70,7 @@ func printSummary(w io.Writer, info *engine.Info) {
 	line(info.K > 0, "k", "%d", info.K)
 	line(info.Alphabet == "text", "stop words", "%d", len(info.StopWords))
 	line(hasParameters, "layout", "%s", info.Layout)
+	line(hasParameters && info.Exact != engine.ExactNever.String(), "exact", "%s", info.Exact)
 	line(hasParameters, "hashing", "%s", info.Hashing)
 	line(hasParameters, "hashes", "%d", info.Hashes)
 	line(info.SubWord != info.K, "sub-word", "%d", info.SubWord)
@@ -92,13 +93,32 @@ func (s *infoStyle) printTable(w io.Writer, info *engine.Info, t int) {
 	if len(info.Damage) == 0 || table.FPR > 0 {
 		fmt.Fprintf(w, ", false-positive rate %.3g", table.FPR)
 	}
-	fmt.Fprint(w, "\n  block\toffset\tsize\trows\tcells\tdocuments\tfill\n")
-	for b, block := range table.Blocks {
-		if b == shownBlocks && !s.allBlocks {
-			fmt.Fprintf(w, "  and %d more; --blocks lists them\n", len(table.Blocks)-b)
-			break
+	fmt.Fprintln(w)
+	s.printBlocks(w, table.Blocks, "exact", "documents\tk-mers\tstrings\tindex\tsegments\tsets", func(b engine.BlockInfo) string {
+		return fmt.Sprintf("%d\t%d\t%s\t%s\t%s\t%s", b.Documents, b.Parts.Kmers,
+			sizeText(b.Parts.Strings), sizeText(b.Parts.Index), sizeText(b.Parts.Segments), sizeText(b.Parts.Sets))
+	})
+	s.printBlocks(w, table.Blocks, "bloom", "rows\tcells\tdocuments\tfill", func(b engine.BlockInfo) string {
+		return fmt.Sprintf("%d\t%d\t%d\t%.3f", b.Rows, b.Cells, b.Documents, b.Fill)
+	})
+}
+
+// printBlocks lists the blocks of one kind, with the columns that the kind has.
+func (s *infoStyle) printBlocks(w io.Writer, blocks []engine.BlockInfo, kind, titles string, columns func(engine.BlockInfo) string) {
+	count := 0
+	for b, block := range blocks {
+		if block.Kind != kind {
+			continue
 		}
-		fmt.Fprintf(w, "  %d\t%d\t%s\t%d\t%d\t%d\t%.3f\n", b, block.Offset, sizeText(block.Size), block.Rows, block.Cells, block.Documents, block.Fill)
+		if count++; count == 1 {
+			fmt.Fprintf(w, "  block\toffset\tsize\t%s\tkind\n", titles)
+		}
+		if count <= shownBlocks || s.allBlocks {
+			fmt.Fprintf(w, "  %d\t%d\t%s\t%s\t%s\n", b, block.Offset, sizeText(block.Size), columns(block), kind)
+		}
+	}
+	if count > shownBlocks && !s.allBlocks {
+		fmt.Fprintf(w, "  and %d more; --blocks lists them\n", count-shownBlocks)
 	}
 }
 

@@ -40,6 +40,7 @@ type Means struct {
 	Memory   int64
 	Threads  int
 	Progress func(stage string, done, total int64)
+	Warn     func(message string)
 }
 
 // A bloomJob is the Bloom blocks of one index to write. Its exact blocks are in the file already, before them.

@@ -25,6 +25,8 @@ type exactJob struct {
 	scheme   format.Scheme
 	names    []string // of all the documents
 	families []plan.Family
+
+	parts map[uint64]exact.Parts // of the blocks that run has written, by their offsets
 }
 
 // free returns the memory that is left for builders.
@@ -71,6 +73,7 @@ func (j *exactJob) run(ctx context.Context, file io.WriterAt) ([]plan.ExactBlock
 
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(j.Threads)
+	j.parts = map[uint64]exact.Parts{}
 	memory, out := semaphore.NewWeighted(j.free()), shelf{file: file, next: format.DataStart}
 	turn := make(chan struct{})
 	close(turn)
@@ -84,7 +87,7 @@ func (j *exactJob) run(ctx context.Context, file io.WriterAt) ([]plan.ExactBlock
 			turn = following
 			group.Go(func() error {
 				defer memory.Release(share)
-				data, keys, err := j.build(running, g, step)
+				made, err := j.build(running, g, step)
 				if err != nil {
 					return err
 				}
@@ -94,7 +97,8 @@ func (j *exactJob) run(ctx context.Context, file io.WriterAt) ([]plan.ExactBlock
 					return running.Err()
 				}
 				defer close(following)
-				return out.put(family, i, data, keys)
+				j.parts[out.next] = made.parts
+				return out.put(family, i, made)
 			})
 		}
 	}
@@ -104,8 +108,14 @@ func (j *exactJob) run(ctx context.Context, file io.WriterAt) ([]plan.ExactBlock
 	return out.blocks, ctx.Err()
 }
 
-// build returns a group's block, and a sketch of all its k-mers.
-func (j *exactJob) build(ctx context.Context, g plan.Group, step func()) ([]byte, sketch.Sketch, error) {
+// A madeBlock is one that is yet to be written.
+type madeBlock struct {
+	data   []byte
+	parts  exact.Parts
+	sketch sketch.Sketch // of all its k-mers
+}
+
+func (j *exactJob) build(ctx context.Context, g plan.Group, step func()) (madeBlock, error) {
 	builder := exact.NewBuilder(int(j.scheme.K), g.Kmers)
 	for _, document := range g.Members {
 		err := j.Read(ctx, int(document), builder)
@@ -116,7 +126,7 @@ func (j *exactJob) build(ctx context.Context, g plan.Group, step func()) ([]byte
 			err = fmt.Errorf("document %s: %w; use --exact auto or never", j.names[document], exact.ErrTooLarge)
 		}
 		if err != nil {
-			return nil, sketch.Sketch{}, err
+			return madeBlock{}, err
 		}
 		step()
 	}
@@ -125,7 +135,7 @@ func (j *exactJob) build(ctx context.Context, g plan.Group, step func()) ([]byte
 	stream := terms.Stream{Scheme: j.scheme, Visit: sketcher.Add}
 	err := block.WriteAll(&stream)
 	stream.Flush()
-	return data, sketcher.Finish(), err
+	return madeBlock{data, block.Parts(), sketcher.Finish()}, err
 }
 
 // A shelf takes blocks in order.
@@ -136,17 +146,17 @@ type shelf struct {
 }
 
 // put writes the block of a family's group i. After the last, it takes them all back if they are over the limit.
-func (s *shelf) put(family plan.Family, i int, data []byte, keys sketch.Sketch) error {
+func (s *shelf) put(family plan.Family, i int, made madeBlock) error {
 	members := family.Groups[i].Members
-	block := format.NewExactBlock(s.next, uint32(len(members)), data)
-	s.blocks = append(s.blocks, plan.ExactBlock{Block: block, Members: members, Sketch: keys})
+	block := format.NewExactBlock(s.next, uint32(len(members)), made.data)
+	s.blocks = append(s.blocks, plan.ExactBlock{Block: block, Members: members, Sketch: made.sketch})
 	end := block.Offset + block.Size()
 	s.next = format.PageAlign(end)
 	if first := len(s.blocks) - 1 - i; i == len(family.Groups)-1 && float64(s.next-s.blocks[first].Offset) > family.Limit {
 		s.next, s.blocks = s.blocks[first].Offset, s.blocks[:first]
 		return nil
 	}
-	if _, err := s.file.WriteAt(data, int64(block.Offset)); err != nil {
+	if _, err := s.file.WriteAt(made.data, int64(block.Offset)); err != nil {
 		return err
 	}
 	_, err := s.file.WriteAt(make([]byte, s.next-end), int64(end)) // over what was taken back

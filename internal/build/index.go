@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/exact"
 	"github.com/rambo/rambo/internal/plan"
 	"github.com/rambo/rambo/internal/store"
 )
@@ -25,7 +26,7 @@ func (x *Index) Write(ctx context.Context, path string, force bool) error {
 		return err
 	}
 	defer draft.Discard()
-	rest, _, err := x.start(ctx, draft)
+	_, rest, err := x.start(ctx, draft)
 	if err != nil {
 		return err
 	}
@@ -41,34 +42,42 @@ func (x *Index) Write(ctx context.Context, path string, force bool) error {
 	return draft.Commit(rest.catalog)
 }
 
-// Preview returns the catalog and the header that Write would give the file, and about how much memory it would use
-// at its peak. It builds the exact blocks to learn their sizes, and shows each to see.
-func (x *Index) Preview(ctx context.Context) (*format.Catalog, format.Header, int64, error) {
-	rest, exactNeeds, err := x.start(ctx, nowhere{})
+// A Preview is what a file would be.
+type Preview struct {
+	Catalog *format.Catalog
+	Header  format.Header
+	Parts   map[uint64]exact.Parts // of the exact blocks, by their offsets
+	Memory  int64                  // about how much its build would use at its peak
+}
+
+// Preview describes what Write would make. It builds the exact blocks to learn their sizes.
+func (x *Index) Preview(ctx context.Context) (*Preview, error) {
+	first, rest, err := x.start(ctx, nowhere{})
 	if err != nil {
-		return nil, format.Header{}, 0, err
+		return nil, err
 	}
-	header, err := rest.catalog.WriteSections(nowhere{}, format.PageAlign(rest.catalog.BlocksEnd()))
-	return rest.catalog, header, max(exactNeeds, rest.needs()), err
+	p := &Preview{Catalog: rest.catalog, Parts: first.parts, Memory: max(first.needs(), rest.needs())}
+	p.Header, err = rest.catalog.WriteSections(nowhere{}, format.PageAlign(rest.catalog.BlocksEnd()))
+	return p, err
 }
 
 type nowhere struct{}
 
 func (nowhere) WriteAt(p []byte, _ int64) (int, error) { return len(p), nil }
 
-// start writes the exact blocks, and returns the job that is left and the memory that they needed.
-func (x *Index) start(ctx context.Context, file io.WriterAt) (*bloomJob, int64, error) {
+// start writes the exact blocks, and returns that job and the one that is left.
+func (x *Index) start(ctx context.Context, file io.WriterAt) (*exactJob, *bloomJob, error) {
 	documents := x.Documents
 	x.Documents = plan.Documents{} // the sketches' memory is needed for blocks
 	x.Progress("placing", 0, 0)
-	first := exactJob{Means: x.Means, scheme: x.Choice.Scheme, names: documents.Names, families: x.Choice.Families(documents)}
+	first := &exactJob{Means: x.Means, scheme: x.Choice.Scheme, names: documents.Names, families: x.Choice.Families(documents)}
 	for i := range documents.Sketches {
 		documents.Sketches[i].Detail = nil
 	}
 	var err error
 	if documents.Exact, err = first.run(ctx, file); err != nil {
-		return nil, 0, err
+		return nil, nil, err
 	}
 	catalog, err := x.Plan(documents)
-	return &bloomJob{x.Means, catalog}, first.needs(), err
+	return first, &bloomJob{x.Means, catalog}, err
 }

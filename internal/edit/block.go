@@ -141,7 +141,9 @@ func totalSize[B shaped](blocks []B) uint64 {
 
 // add takes in the rows of one chunk. It is safe for concurrent use.
 func (t *tally) add(w *worker, number uint64, rows []byte) {
-	t.checksums[number] = format.Checksum(rows)
+	if t.checksums[number] = format.Checksum(rows); !hasRows(t.Block) {
+		return
+	}
 	counts := w.count(t.Block, rows)
 	t.mutex.Lock()
 	defer t.mutex.Unlock()

@@ -39,6 +39,9 @@ func place(c foldChunk) span {
 
 // sourceOffset returns where in the file the rows that make c begin.
 func sourceOffset(c foldChunk) uint64 {
+	if !hasRows(c.of.Block) {
+		return c.of.source.Offset + c.start()
+	}
 	return c.of.source.Offset + c.number*c.of.ChunkRows()<<c.of.heightFolds/8*c.of.source.RowBits()
 }
 

@@ -38,11 +38,14 @@ func (p FoldPlan) Next() (FoldPlan, bool) {
 	return FoldPlan{Result: result, folds: step}, true
 }
 
-// sameFolds applies one rule to every block.
+// sameFolds applies one rule to every block that has rows.
 func sameFolds(c *format.Catalog, rule func(*block) (cells, height uint8)) format.Journal {
 	var folds format.Journal
 	for _, b := range allBlocks(&store.Image{Catalog: c}) {
-		cells, height := rule(b)
+		var cells, height uint8
+		if hasRows(b.Block) {
+			cells, height = rule(b)
+		}
 		folds.CellFolds, folds.HeightFolds = append(folds.CellFolds, cells), append(folds.HeightFolds, height)
 	}
 	return folds
@@ -182,7 +185,7 @@ func checkFolds(image *store.Image, folds format.Journal) error {
 	sound := len(blocks) == len(folds.CellFolds)
 	for i := 0; sound && i < len(blocks); i++ {
 		b, cells, height := blocks[i], folds.CellFolds[i], folds.HeightFolds[i]
-		sound = (cells == 0 || (b.Cells-1)>>(cells-1) > 0) && (height == 0 || (b.Rows()-1)>>(height-1) >= 64)
+		sound = (cells == 0 || hasRows(b.Block) && (b.Cells-1)>>(cells-1) > 0) && (height == 0 || (b.Rows()-1)>>(height-1) >= 64)
 	}
 	if !sound {
 		return fmt.Errorf("%s: %w: the journal does not fit the blocks", image.Path, format.ErrDamaged)

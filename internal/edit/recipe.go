@@ -27,13 +27,20 @@ func emptyLike(b *block) *recipe {
 	return &recipe{Block: format.Block{Range: b.Range, Shift: b.Shift, Entry: b.Entry}}
 }
 
+// copyOf returns a recipe for a block that is b over again.
+func copyOf(b *block) *recipe {
+	return &recipe{Block: *b.Block, runs: []run{{source: b, cells: b.Cells}}}
+}
+
 func keep(b *block) *recipe {
-	return &recipe{Block: *b.Block, runs: []run{{source: b, cells: b.Cells}}, kept: true}
+	r := copyOf(b)
+	r.kept = true
+	return r
 }
 
 // joinable reports whether cells of the two blocks can lie side by side.
 func joinable(a, b *format.Block) bool {
-	return a.Range == b.Range && a.Shift == b.Shift && a.Entry == b.Entry
+	return hasRows(a) && hasRows(b) && a.Range == b.Range && a.Shift == b.Shift && a.Entry == b.Entry
 }
 
 // put ORs a cell of source into cell to, which is at most the first one that the block lacks.

@@ -7,7 +7,7 @@ import (
 )
 
 // Remove takes documents out of the catalog, all or none. Their bits stay, in cells that lead nowhere or
-// that others share, until a block has no documents left and is dropped.
+// that others share, until a block has no documents left and is dropped, or the index is compacted.
 func (e *Editor) Remove(ctx context.Context, names []string) error {
 	if err := e.Settled(); err != nil {
 		return err
@@ -24,6 +24,12 @@ func (e *Editor) Remove(ctx context.Context, names []string) error {
 	if len(unknown) > 0 {
 		return fmt.Errorf("%s: %w: %q%s; nothing was removed", e.Path, ErrNoDocument, unknown[0], andMore(len(unknown)-1))
 	}
+	documents, recipes := e.without(removed)
+	return e.replace(ctx, documents, recipes)
+}
+
+// without returns the documents that are not marked, and recipes that keep the blocks which hold any of them.
+func (e *Editor) without(removed []bool) ([]document, [][]*recipe) {
 	var documents []document
 	for number := range removed {
 		if !removed[number] {
@@ -40,5 +46,5 @@ func (e *Editor) Remove(ctx context.Context, names []string) error {
 			}
 		}
 	}
-	return e.replace(ctx, documents, recipes)
+	return documents, recipes
 }

@@ -19,18 +19,28 @@ const (
 // Stack writes an index of all the parts' documents. Their last tables line up, so a part with fewer tables
 // enters later. Blocks of one height become one.
 func Stack(ctx context.Context, job Job, path string, parts []*store.Image, force bool) error {
+	image, outputs, err := stack(ctx, job, path, parts)
+	if err != nil {
+		return err
+	}
+	return publish(ctx, job, "stacking", image, outputs, force)
+}
+
+// stack checks the parts, and returns the index of all their documents and the outputs that write its blocks.
+func stack(ctx context.Context, job Job, path string, parts []*store.Image) (*store.Image, []*output, error) {
 	deepest := slices.MaxFunc(parts, func(a, b *store.Image) int { return len(a.Tables) - len(b.Tables) })
 	like := withOwnBlocks(deepest.Catalog)
+	like.Exact = jointRule(parts)
 	sources := make([][]*block, len(like.Tables))
 	for _, part := range parts {
 		if err := checkFit(parts[0], part); err != nil {
-			return err
+			return nil, nil, err
 		}
 		if err := checkFit(deepest, part); err != nil {
-			return err
+			return nil, nil, err
 		}
 		if err := checkCatalog(part); err != nil {
-			return err
+			return nil, nil, err
 		}
 		like.FPR = max(like.FPR, part.FPR)
 		if part.Layout != like.Layout {
@@ -44,24 +54,24 @@ func Stack(ctx context.Context, job Job, path string, parts []*store.Image, forc
 	}
 	documents, err := mergeDocuments(parts...)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	if err := checkRows(ctx, job, slices.Concat(sources...)); err != nil {
-		return err
+		return nil, nil, err
 	}
 	recipes := make([][]*recipe, len(sources))
 	for t := range sources {
 		for _, group := range groupByHeight(sources[t]) {
 			made, err := stackGroup(like, t, group, totalSize(sources[t])/cutShare)
 			if err != nil {
-				return err
+				return nil, nil, err
 			}
 			recipes[t] = append(recipes[t], made...)
 		}
 	}
 	image, blocks, outputs := assemble(path, like, documents, recipes)
 	pack(blocks, format.DataStart)
-	return publish(ctx, job, "stacking", image, outputs, force)
+	return image, outputs, nil
 }
 
 // checkFit returns an error that names the first thing that keeps two indexes apart.
@@ -106,6 +116,9 @@ func groupByHeight(blocks []*block) [][]*block {
 
 // stackGroup lays the cells of joinable blocks side by side, in as few blocks as suit table t.
 func stackGroup(like *format.Catalog, t int, group []*block, maxPadding uint64) ([]*recipe, error) {
+	if !hasRows(group[0].Block) {
+		return []*recipe{copyOf(group[0])}, nil
+	}
 	var cells []cell
 	for _, b := range group {
 		for number := range b.Cells {

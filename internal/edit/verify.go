@@ -104,14 +104,11 @@ func (b *block) compare(actual *tally) (damage Damage, damaged bool) {
 			failed = append(failed, b.Offset+uint64(number)*b.ChunkSize())
 		}
 	}
-	switch {
-	case len(failed) > 0:
+	if len(failed) > 0 {
 		damage = b.damage(fmt.Sprintf("the chunk at byte %d fails its checksum%s", failed[0], andMore(len(failed)-1)))
-	case !slices.Equal(actual.ones[:b.Cells], b.ones()):
-		damage = b.damage("its cells do not have as many ones as the table says")
-	case slices.ContainsFunc(actual.ones[b.Cells:], func(ones uint64) bool { return ones != 0 }) || b.hasStrayRows():
-		damage = b.damage("bits are set after its last cell or row")
-	default:
+	} else if flaw := b.flaw(actual); flaw != "" {
+		damage = b.damage(flaw)
+	} else {
 		return damage, false
 	}
 	var altered []uint32

@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"fmt"
 	"math"
 	"unsafe"
 
@@ -39,12 +38,16 @@ type Block struct {
 	sets             []byte
 }
 
-// Parts are the sizes of a block's parts in bytes.
-type Parts struct{ Strings, Index, Segments, Sets int64 }
+// Parts are a block's distinct k-mers, and the bytes of each of its parts.
+type Parts struct{ Kmers, Strings, Index, Segments, Sets int64 }
 
-func damaged(what string) error {
-	return fmt.Errorf("%w: an exact block's %s", format.ErrDamaged, what)
-}
+// A Fault is how a block is damaged. Every error about a block's bytes is one.
+type Fault string
+
+func (f Fault) Error() string { return format.ErrDamaged.Error() + ": " + string(f) }
+func (Fault) Unwrap() error   { return format.ErrDamaged }
+
+func damaged(what string) error { return Fault("an exact block's " + what) }
 
 // Open returns a view of a block of that many cells. Its bytes start at a multiple of eight.
 // Only the header is read: damage to the rest shows in the errors of other methods, or in wrong answers.
@@ -109,6 +112,7 @@ func bytesOf(words []uint64) []byte {
 // Parts returns the sizes of the block's parts.
 func (b *Block) Parts() Parts {
 	return Parts{
+		Kmers:    int64(b.Kmers),
 		Strings:  8 * int64(len(b.strings.words)),
 		Index:    8 * int64(len(b.buckets.words)+len(b.entries.words)),
 		Segments: 8 * int64(len(b.pages.words)+len(b.segments.words)),

@@ -19,9 +19,10 @@ type draft struct {
 }
 
 type table struct {
-	fill   float64
-	screen bool
-	blocks []block
+	fill     float64
+	screen   bool
+	forExact bool // it is a screen of exact blocks alone, and so changes no error rate
+	blocks   []block
 }
 
 type block struct {

@@ -67,7 +67,7 @@ func (d *draft) placeExact(divide blockDivider, mayDeepen bool) {
 		return
 	}
 	if len(d.tables) == 1 {
-		d.tables = slices.Insert(d.tables, 0, table{fill: exactScreenFill, screen: true})
+		d.tables = slices.Insert(d.tables, 0, table{fill: exactScreenFill, screen: true, forExact: true})
 	}
 	screen, order := &d.tables[len(d.tables)-2], bySize(whole.docs.Sketches)
 	unrelated := slices.Sorted(slices.Values(order))

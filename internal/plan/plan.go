@@ -136,7 +136,9 @@ func (d *draft) raiseFills(power float64) {
 func (d *draft) rate() float64 {
 	fill := 1.0
 	for t := range d.tables {
-		fill *= d.tables[t].fill
+		if !d.tables[t].forExact {
+			fill *= d.tables[t].fill
+		}
 	}
 	return odds.Cell(d.Scheme, fill)
 }

@@ -85,7 +85,7 @@ func (d *draft) autoShapes(r Request, documents int) []Shape {
 		onlyFill = lastFill
 	}
 	// A short k-mer is in many documents by chance, and false hits need only be rare beside those.
-	present := d.docs.load() / float64(len(d.docs.Sketches)) / odds.Possible(d.Alphabet, int(d.K))
+	present := d.docs.load() / float64(max(1, len(d.docs.Sketches))) / odds.Possible(d.Alphabet, int(d.K))
 	fillFor := func(rate float64, within bounds) float64 {
 		if r.singleTerms {
 			within.floor = 0

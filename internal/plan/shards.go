@@ -93,7 +93,7 @@ func (d *draft) mergedLoad(samples []Sample, shapes []Shape, t int) float64 {
 
 // Shard plans one shard, which may have no documents.
 func Shard(p format.Parameters, shapes []Shape, docs Documents) (*format.Catalog, error) {
-	if len(docs.Exact) == 0 && p.Exact != format.ExactForAll {
+	if len(docs.Exact) == 0 {
 		p.Exact = format.ExactForNone
 	}
 	d := newDraft(p, docs)

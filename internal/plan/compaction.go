@@ -1,0 +1,50 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/exact"
+	"github.com/rambo/rambo/internal/sketch"
+)
+
+// A StoredBlock is an exact block of an index.
+type StoredBlock struct {
+	exact.Label
+	Kmers            uint64
+	Cells, Documents int // fewer documents if some have been removed
+}
+
+// Relatives returns the signatures that tell the blocks' families.
+func Relatives(blocks []StoredBlock) []sketch.Sketch {
+	sketches := make([]sketch.Sketch, len(blocks))
+	for i, b := range blocks {
+		sketches[i] = sketch.Sketch{Keys: b.Kmers, Signature: b.Signature}
+	}
+	return sketches
+}
+
+// Scattered returns the numbers of the blocks that a compaction builds anew: those that have lost documents, and all
+// of a family that has come in several batches. Merging only its small blocks would leave close relatives apart.
+func Scattered(rule format.ExactRule, blocks []StoredBlock) (scattered []int) {
+	var sets [][]uint32
+	var small []uint32
+	for _, family := range familiesOf(Relatives(blocks)) {
+		// Where every document is exact, unrelated ones share blocks too.
+		if b := blocks[family[0]]; rule == format.ExactForAll && len(family) == 1 && b.Cells < blockDocuments/2 && b.Kmers < uint64(blockKmers/2) {
+			small = append(small, family[0])
+		} else {
+			sets = append(sets, family)
+		}
+	}
+	for _, set := range append(sets, small) {
+		mixed := slices.ContainsFunc(set, func(i uint32) bool { return blocks[i].Batch != blocks[set[0]].Batch })
+		for _, i := range set {
+			if mixed || blocks[i].Documents < blocks[i].Cells {
+				scattered = append(scattered, int(i))
+			}
+		}
+	}
+	slices.Sort(scattered)
+	return scattered
+}
