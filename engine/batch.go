@@ -102,7 +102,14 @@ func (b *batch) addSlot(clean []byte) (full bool) {
 }
 
 func (b *batch) run(ctx context.Context) error {
+	// Hits that are selected or merged afterwards are all needed until then.
+	plain := b.selected == nil && b.slots[len(b.slots)-1] == len(b.cleans)
+	wants := search.Wants{Unranked: !b.needs.Ranked && b.Top == 0, OnlyCount: plain && !b.needs.Hits}
+	if b.selected == nil {
+		wants.Top = b.Top
+	}
 	for _, searcher := range b.searchers {
+		searcher.Wants = wants
 		if err := searcher.Run(ctx); err != nil {
 			return err
 		}
@@ -127,7 +134,9 @@ func (b *batch) answer(i int) *answer {
 	for h := 0; b.needs.Chance && h < len(a.Hits); {
 		matched, chance := a.Hits[h].Matched, a.chance(int(a.Hits[h].Matched))
 		for ; h < len(a.Hits) && a.Hits[h].Matched == matched; h++ {
-			a.Hits[h].Chance = chance
+			if chance > 0 && !b.exact(int(a.Hits[h].Document)) {
+				a.Hits[h].Chance = chance
+			}
 		}
 	}
 	if b.needs.Ranges {

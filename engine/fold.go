@@ -33,12 +33,13 @@ type FoldStep struct {
 	Size int64
 	FPR  float64 // the chance that a document is reported for a term unrelated to the collection
 	// Chance is the number of hits to expect for a short unrelated query: 100 k-mers at a threshold of 0.8,
-	// or two words. The index is Useless if that is over a tenth of its documents.
+	// or two words. The index is Useless if that is over a tenth of the documents that have Bloom cells.
 	Chance  float64
 	Useless bool
+	Exact   int64 // the bytes of Size that are exact blocks, which a fold leaves alone
 }
 
-// Fold halves an index by ORing its halves together. It still misses nothing, but reports more false hits.
+// Fold halves the Bloom blocks of an index by ORing their halves together. It still misses nothing, but reports more false hits.
 // Step n of the result describes the index after n folds.
 //
 // A fold in place needs the index to itself, and fails with [ErrBusy] if that stays open for ten seconds.
@@ -108,11 +109,15 @@ func (o *FoldOptions) plan(image *store.Image) (edit.FoldPlan, []FoldStep, error
 	for wantsMore() {
 		var shrinks bool
 		if plan, shrinks = plan.Next(); !shrinks {
-			if surveying {
+			if surveying || last.Exact > 0 && o.ToSize == 0 {
 				break
 			}
-			return plan, steps, fmt.Errorf("%s: it cannot be folded below %s, which takes %s",
+			err := fmt.Errorf("%s: it cannot be folded below %s, which takes %s",
 				image.Path, humanize.Bytes(uint64(last.Size)), english.Plural(len(steps)-1, "fold", ""))
+			if last.Exact > 0 {
+				err = fmt.Errorf("%w: exact blocks do not fold, and take %s", err, humanize.Bytes(uint64(last.Exact)))
+			}
+			return plan, steps, err
 		}
 		last = foldStep(plan.Result, plan.Result.FileSize())
 		steps = append(steps, last)
@@ -136,5 +141,10 @@ func foldStep(c *format.Catalog, size uint64) FoldStep {
 			reported *= odds.SpreadOf(c, t).Tail(total, least)
 		}
 	}
-	return FoldStep{Size: int64(size), FPR: odds.Rate(c), Chance: reported * float64(c.Documents.Len()), Useless: reported > 0.1}
+	step := FoldStep{Size: int64(size), FPR: odds.Rate(c), Chance: reported * float64(c.Documents.Len()-odds.ExactDocuments(c))}
+	step.Useless = reported > 0.1 && step.Chance > 0
+	for _, block := range c.Tables[len(c.Tables)-1].Blocks {
+		step.Exact += int64(block.Length)
+	}
+	return step
 }

@@ -19,6 +19,7 @@ func newFoldCommand() *cobra.Command {
 		Short: "Halve an index's size, at the cost of more false hits",
 		Long: `Halve an index by ORing its halves together, in place. It still misses nothing,
 but reports more false hits, and a fold cannot be undone: try --dry-run first.
+Only Bloom filters fold: exact blocks stay as they are.
 
 If a fold is interrupted, the index cannot be queried until fold is run again.
 That run finishes the interrupted fold, and starts no other.`,
@@ -66,6 +67,9 @@ func printFolds(steps []engine.FoldStep) error {
 			fmt.Fprint(table, " (useless)")
 		}
 		fmt.Fprintln(table)
+	}
+	if len(steps) > 0 && steps[0].Exact > 0 {
+		fmt.Fprintf(table, "Exact blocks do not fold: %s of them are left alone.\n", sizeText(steps[0].Exact))
 	}
 	return table.Flush()
 }

@@ -13,8 +13,9 @@ func newRemoveCommand() *cobra.Command {
 		Long: `Remove documents from an index, so that they are never reported again. If the
 index lacks one of the names, nothing is removed.
 
-Their bits stay in the file until their whole block is empty, so this frees
-little room, and does not erase confidential data.`,
+Their terms stay in the file until their whole block is empty, so this frees
+little room; compact frees more. Neither erases confidential data: a merged
+cell keeps the bits of its former members.`,
 		Example: `  ramboctl remove genomes.rambo COL N315
   xargs -d '\n' ramboctl remove genomes.rambo -- < withdrawn.txt`,
 		Args:              cobra.MinimumNArgs(2),

@@ -13,8 +13,6 @@ type Matcher struct {
 
 	stretches   []stretch
 	differences []int32
-	// Seeks counts the minimizers that were looked up.
-	Seeks int
 }
 
 // A stretch is neighbouring k-mers of the query that have one set. They start from start up to end.
@@ -59,7 +57,6 @@ func (m *Matcher) Match(b *Block, q *Query, need int) (bool, error) {
 // and lie in a run that ends at runEnd. If there is none, the place is an empty one at end.
 func (m *Matcher) seek(minimizer anchor, first, end, runEnd int) place {
 	b, best := m.block, place{kmer: end, end: end}
-	m.Seeks++
 	bucket, tag := locate(minimizer.rank(), b.Buckets)
 	from, to := b.buckets.get(bucket), b.buckets.get(bucket+1)
 	if to > b.Entries {
@@ -182,14 +179,31 @@ func (m *Matcher) Counts() ([]int32, error) {
 	return counts, nil
 }
 
-// Held yields the k-mers of the query that a cell has, after Match has reported true: those that start from
-// one offset of the clean stream up to another. They come in order, and may adjoin.
-func (m *Matcher) Held(cell int) iter.Seq2[int, int] {
-	return func(yield func(int, int) bool) {
+// Held is so many neighbouring k-mers of one of a query's runs, from its k-mer First on.
+type Held struct{ Run, First, Terms int }
+
+// Held yields the k-mers of the query that a cell has, in order, after Match has reported true.
+func (m *Matcher) Held(cell int) iter.Seq[Held] {
+	return func(yield func(Held) bool) {
+		var open Held
+		run, runs := 0, m.query.runs
 		for _, s := range m.stretches {
-			if inSet(m.block.sets, s.set, cell) && !yield(s.start, s.end) {
-				return
+			if !inSet(m.block.sets, s.set, cell) {
+				continue
 			}
+			for runs[run].end <= s.start {
+				run++
+			}
+			if first := s.start - runs[run].start; run != open.Run || first != open.First+open.Terms {
+				if open.Terms > 0 && !yield(open) {
+					return
+				}
+				open = Held{Run: run, First: first}
+			}
+			open.Terms += s.end - s.start
+		}
+		if open.Terms > 0 {
+			yield(open)
 		}
 	}
 }

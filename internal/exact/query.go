@@ -12,6 +12,9 @@ type Query struct {
 // A run is at least k valid letters.
 type run struct{ start, end int }
 
+// Runs returns how many runs of valid letters its k-mers lie in.
+func (q *Query) Runs() int { return len(q.runs) }
+
 // Set makes q the query of a clean stream of fewer than 2^32 bytes.
 func (q *Query) Set(clean []byte, k int) {
 	m := minimizerLength(k)

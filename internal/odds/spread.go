@@ -5,9 +5,10 @@ import (
 	"slices"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/cells"
 )
 
-// A Spread sums up the fills of the cells that a table's documents have. Many chance matches at once come from
+// A Spread sums up the fills of the cells that a table's documents have, exact blocks apart. Many chance matches at once come from
 // the fullest few cells, which a mean fill would hide.
 type Spread struct {
 	scheme  format.Scheme
@@ -21,7 +22,13 @@ func SpreadOf(c *format.Catalog, t int) Spread {
 	const classes, sample = 32, 1 << 15
 	var sums [classes + 1]class
 	var documents float64
+	blocks := cells.Of(&c.Tables[t])
 	for cell, fill := range fills(c.Scheme, &c.Tables[t], uint32(1+len(c.Tables[t].Ones)/sample)) {
+		if fill == 0 {
+			if b, _ := blocks.Find(cell); c.Tables[t].Blocks[b].Kind == format.Exact {
+				continue
+			}
+		}
 		members, sum := float64(len(c.Tables[t].Members(cell))), &sums[int(fill*classes)]
 		sum.fill, sum.share, documents = sum.fill+members*fill, sum.share+members, documents+members
 	}

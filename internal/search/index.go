@@ -5,12 +5,15 @@
 // sampled: a few rows rule out nearly every cell that falls short, and never one that does not (sample.go).
 // Only if a cell is left are all the query's rows read and counted. A screen table adds nothing to the counts,
 // so it is read in full only at the end, and only for a query whose candidates are in doubt.
+// An exact block is searched in a way of its own (exact.go).
 //
 // Nearly all the time goes in waiting for rows, from memory or from disk. So queries are searched in batches, a
 // stage at a time, and rows are asked for well before they are used (read.go).
 package search
 
 import (
+	"math/bits"
+
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/cells"
 	"github.com/rambo/rambo/internal/odds"
@@ -27,6 +30,11 @@ type Index struct {
 	tables  []table
 	// A term is span neighbouring keys, and each key has rowsPerKey rows.
 	span, rowsPerKey int
+
+	hasRows        bool // some block is of Bloom filters
+	hasExact       bool
+	exactDocuments int
+	documentBits   uint // that a document's number takes
 }
 
 type table struct {
@@ -36,10 +44,13 @@ type table struct {
 	entries []int         // the strips that every query reads
 	spread  odds.Spread
 	fill    float64 // at which every cell would err as often as the table's do on average
+	cells   float64 // of an average strip with rows; 0 if there is none
 }
 
 // A strip is cells that are read together: a block, or one cache line of its rows.
 type strip struct {
+	exact *exactStrip // if it has no rows
+
 	data         []byte // from its first row to the end of the block
 	offset       uint64 // of data in the file
 	mapper       terms.Mapper
@@ -55,32 +66,47 @@ func NewIndex(file []byte, c *format.Catalog, kernels *simd.Set) *Index {
 		catalog: c, kernels: kernels, tables: make([]table, len(c.Tables)),
 		span: terms.Span(c.Scheme), rowsPerKey: terms.RowsPerKey(c.Scheme),
 	}
-	x.file = file
+	x.file, x.documentBits = file, uint(bits.Len(uint(c.Documents.Len())))
 	for t := range x.tables {
 		table := &x.tables[t]
 		table.Table, table.spread = &c.Tables[t], odds.SpreadOf(c, t)
 		table.fill = table.spread.Fill()
+		var cells, strips int
 		for b := range table.Blocks {
-			block := &table.Blocks[b]
-			// A screen leaves few candidates, so of a wide row only their lines are worth reading.
-			const lineBits = 512
-			bits := block.RowBits()
-			if t > 0 && c.Tables[t-1].Screen && !table.Screen && !block.Entry {
-				bits = min(bits, lineBits)
+			block, before := &table.Blocks[b], len(table.strips)
+			switch block.Kind {
+			case format.Bloom:
+				x.addRows(t, block)
+				x.hasRows, cells, strips = true, cells+int(block.Cells), strips+len(table.strips)-before
+			case format.Exact:
+				x.hasExact = true
+				table.strips = append(table.strips, strip{exact: &exactStrip{block: block}, first: table.locator.Append(block.Cells), cells: block.Cells})
 			}
-			for start := uint64(0); start < uint64(block.Cells); start += bits {
-				if block.Entry {
-					table.entries = append(table.entries, len(table.strips))
-				}
-				cells, width := uint32(min(bits, uint64(block.Cells)-start)), int(max(1, bits/8))
-				table.strips = append(table.strips, strip{
-					data: file[block.Offset+start/8 : block.Offset+block.Size()], offset: block.Offset + start/8,
-					mapper: terms.NewMapper(kernels, c.Scheme, table.Seed, block),
-					first:  table.locator.Append(cells), cells: cells, rowBits: block.RowBits(), width: width,
-					stepItems: max(16, min(2048, 1<<19/width)/x.rowsPerKey),
-				})
+			for number := before; block.Entry && number < len(table.strips); number++ {
+				table.entries = append(table.entries, number)
 			}
 		}
+		table.cells = float64(cells) / float64(max(1, strips))
 	}
+	x.exactDocuments = odds.ExactDocuments(c)
 	return x
+}
+
+// addRows adds the strips of a block of table t.
+func (x *Index) addRows(t int, block *format.Block) {
+	// A screen leaves few candidates, so of a wide row only their lines are worth reading.
+	const lineBits = 512
+	table, bits := &x.tables[t], block.RowBits()
+	if t > 0 && x.tables[t-1].Screen && !table.Screen && !block.Entry {
+		bits = min(bits, lineBits)
+	}
+	for start := uint64(0); start < uint64(block.Cells); start += bits {
+		cells, width := uint32(min(bits, uint64(block.Cells)-start)), int(max(1, bits/8))
+		table.strips = append(table.strips, strip{
+			data: x.file[block.Offset+start/8 : block.Offset+block.Size()], offset: block.Offset + start/8,
+			mapper: terms.NewMapper(x.kernels, x.catalog.Scheme, table.Seed, block),
+			first:  table.locator.Append(cells), cells: cells, rowBits: block.RowBits(), width: width,
+			stepItems: max(16, min(2048, 1<<19/width)/x.rowsPerKey),
+		})
+	}
 }

@@ -20,18 +20,19 @@ type Answer struct {
 	index *Index
 	plan  *plan
 	keys  []uint64
-	shift int
+	hits  int
+	shift uint
 }
 
-// Answer returns the hits of query i of the batch that was run: the best first, and ties in the order of names.
+// Answer returns the hits of query i of the batch that was run. Unless the searcher wants less, the best come first,
+// and ties in the order of names.
 func (s *Searcher) Answer(i int) Answer {
 	q, r := &s.queries[i], &s.ranking
 	if q.plan == nil {
 		return Answer{}
 	}
 	last := len(s.tables) - 1
-	shift := bits.Len(uint(s.catalog.Documents.Len()))
-	r.keys = r.keys[:0]
+	r.keys = append(r.keys[:0], q.exact.keys...)
 	if len(q.passed[last]) > 0 {
 		for t, scores := range r.scores {
 			for _, m := range q.passed[t] {
@@ -40,19 +41,26 @@ func (s *Searcher) Answer(i int) Answer {
 				}
 			}
 		}
-		s.collect(q, shift)
+		s.collect(q)
 		for t, scores := range r.scores {
 			for _, m := range q.passed[t] {
 				scores[m.cell] = 0
 			}
 		}
-		r.sort(shift + bits.Len(uint(q.plan.total-q.plan.need)))
 	}
-	return Answer{q.plan.total, s.Index, q.plan, r.keys, shift}
+	if !s.Wants.Unranked && !s.Wants.OnlyCount {
+		r.sort(int(s.documentBits) + bits.Len(uint(q.plan.total-q.plan.need)))
+	}
+	return Answer{q.plan.total, s.Index, q.plan, r.keys, len(r.keys) + q.exact.counted, s.documentBits}
+}
+
+// key returns what a hit is ranked by.
+func (x *Index) key(q *query, matched int, document uint32) uint64 {
+	return uint64(q.plan.total-matched)<<(x.documentBits%64) | uint64(document)
 }
 
 // collect keeps the documents whose cells passed in every table.
-func (s *Searcher) collect(q *query, shift int) {
+func (s *Searcher) collect(q *query) {
 	r, last := &s.ranking, len(s.tables)-1
 	for _, m := range q.passed[last] {
 		for _, document := range s.tables[last].Members(m.cell) {
@@ -63,7 +71,7 @@ func (s *Searcher) collect(q *query, shift int) {
 				}
 			}
 			if score > 0 {
-				r.keys = append(r.keys, uint64(q.plan.total-int(score-1))<<shift|uint64(document))
+				r.keys = append(r.keys, s.key(q, int(score-1), document))
 			}
 		}
 	}
@@ -98,7 +106,7 @@ func (r *ranking) sort(width int) {
 }
 
 // Hits returns the number of hits.
-func (a *Answer) Hits() int { return len(a.keys) }
+func (a *Answer) Hits() int { return a.hits }
 
 // Hit returns a hit's document, and how many terms it matched.
 func (a *Answer) Hit(i int) (document, matched int) {

@@ -108,7 +108,7 @@ func (s *Searcher) request(next *step) {
 	for q.tail-q.head == uint(len(q.steps)) || q.lines-q.steps[q.head%uint(len(q.steps))].lines() >= ahead {
 		s.use()
 	}
-	if q.tail%256 == 0 {
+	if q.tail%256 == 0 && s.err == nil {
 		s.err = s.ctx.Err()
 	}
 }

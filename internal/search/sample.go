@@ -53,7 +53,10 @@ func (x *Index) chance(p *plan, matched int) float64 {
 	}
 	chance, known := p.chances[matched]
 	if !known {
-		chance = float64(x.catalog.Documents.Len())
+		// No term matches an exact block by chance, so its documents are such hits only if a hit needs none.
+		if chance = float64(x.catalog.Documents.Len()); matched > 0 {
+			chance -= float64(x.exactDocuments)
+		}
 		for t := len(x.tables) - 1; t >= 0 && chance > 0; t-- {
 			least := matched
 			if x.tables[t].Screen {
@@ -74,7 +77,10 @@ func (x *Index) chance(p *plan, matched int) float64 {
 
 // cheapestSample minimises the rows expected to be read: the sample's, and those that wrongly passed cells lead to.
 func (x *Index) cheapestSample(s shape, t *table) (best sample) {
-	cells := float64(len(t.Ones)) / float64(max(1, len(t.strips)))
+	cells := t.cells
+	if cells == 0 {
+		return best
+	}
 	all := float64(s.total*x.rowsPerKey + s.runs*(x.span-1))
 	bestCost := all
 	for terms := x.span; terms >= 1; terms-- {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/exact"
 	"github.com/rambo/rambo/internal/terms"
 )
 
@@ -14,6 +15,7 @@ import (
 type Searcher struct {
 	*Index
 	Stats *Stats // may be nil
+	Wants Wants
 
 	ctx      context.Context // of the Run under way
 	err      error
@@ -35,12 +37,21 @@ type Searcher struct {
 	turn    uint64
 	ranking ranking
 	finder  repeatFinder
+	matcher exact.Matcher
+}
+
+// Wants say what a caller can do without, which saves time. The zero value wants every hit, ranked.
+type Wants struct {
+	Top       int  // only so many of the best hits; an Answer may have more
+	Unranked  bool // the hits in any order
+	OnlyCount bool // only the number of hits
 }
 
 type query struct {
 	keys   terms.Keys
 	plan   *plan     // nil if there is no term
 	passed [][]match // for each table
+	exact  exactState
 }
 
 // A match is a cell that passed, and the terms that it matched if they were counted.
@@ -66,8 +77,8 @@ func (s *Searcher) Reset() {
 	// Long queries would otherwise come to hold their memory in every place of the batch.
 	const keptKeys = 1 << 15
 	for i := 1; i < len(s.queries); i++ {
-		if cap(s.queries[i].keys.Keys) > keptKeys {
-			s.queries[i].keys = terms.Keys{}
+		if q := &s.queries[i]; max(cap(q.keys.Keys), q.exact.sequence.Total) > keptKeys {
+			q.keys, q.exact = terms.Keys{}, exactState{}
 		}
 	}
 	s.queries, s.keys = s.queries[:0], 0
@@ -84,13 +95,24 @@ func (s *Searcher) Add(clean []byte, threshold float64) (full bool) {
 	if q.passed == nil {
 		q.passed = make([][]match, len(s.tables))
 	}
-	q.keys.Reset()
-	q.keys.Add(s.catalog.Scheme, clean)
-	q.plan = nil
-	if total := len(q.keys.Keys) - len(q.keys.Ends)*(s.span-1); total > 0 {
-		q.plan = s.plan(shape{total, len(q.keys.Ends), needed(threshold, total)})
+	var of shape
+	if s.hasRows || !s.hasExact {
+		q.keys.Reset()
+		q.keys.Add(s.catalog.Scheme, clean)
+		of.total, of.runs = len(q.keys.Keys)-len(q.keys.Ends)*(s.span-1), len(q.keys.Ends)
+		if s.hasExact {
+			q.exact.clean = append(q.exact.clean[:0], clean...) // most queries never get past the screen
+		}
+	} else {
+		q.exact.sequence.Set(clean, int(s.catalog.K))
+		of.total, of.runs = q.exact.sequence.Total, q.exact.sequence.Runs()
 	}
-	s.keys += len(q.keys.Keys)
+	if q.plan = nil; of.total > 0 {
+		of.need = needed(threshold, of.total)
+		q.plan = s.plan(of)
+		q.exact.begin(of.need)
+	}
+	s.keys += of.total + of.runs*(s.span-1)
 	if s.batching {
 		return len(s.queries) >= 128 || s.keys >= 1<<16
 	}
@@ -194,9 +216,12 @@ func (s *Searcher) visit(q *query, t int, strips []int) {
 			continue
 		}
 		s.visited[t][number] = s.turn
-		if v := (visit{query: q, table: t, strip: &s.tables[t].strips[number]}); q.plan.samples[t].groups > 0 {
+		switch v := (visit{query: q, table: t, strip: &s.tables[t].strips[number]}); {
+		case v.strip.exact != nil:
+			s.visitExact(q, v.strip)
+		case q.plan.samples[t].groups > 0:
 			s.sample(v)
-		} else {
+		default:
 			s.count(v)
 		}
 	}

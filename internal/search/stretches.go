@@ -24,7 +24,11 @@ func (s *Searcher) Stretches(i int, documents []uint32) [][]Stretch {
 			continue
 		}
 		for number, members := range s.tables[t].byStrip(documents) {
-			for m, stretches := range s.trace(&s.queries[i], &s.tables[t].strips[number], members) {
+			strip, trace := &s.tables[t].strips[number], s.trace
+			if strip.exact != nil {
+				trace = s.traceExact
+			}
+			for m, stretches := range trace(&s.queries[i], strip, members) {
 				terms := 1 // so that 0 in fewest means no table yet
 				for _, stretch := range stretches {
 					terms += stretch.Terms
