@@ -163,4 +163,7 @@ func (l *Library) name(document int) string {
 	return l.indexes[p.index].name(int(p.document))
 }
 
-func (l *Library) exact(int) bool { return false }
+func (l *Library) exact(document int) bool {
+	p := l.place(document)
+	return l.indexes[p.index].search.Exact(int(p.document))
+}

@@ -97,7 +97,7 @@ func (e *Editor) smallestJoinable(blocks []*block, with *block) int {
 // an earlier one if the two stay within the table's fill: small adds would else leave it mostly zeros.
 func (e *Editor) join(t int, group []*block) *recipe {
 	if !hasRows(group[0].Block) {
-		return copyOf(group[0])
+		return whole(group[0])
 	}
 	r := emptyLike(group[0])
 	var zeros []float64 // for each cell, the share of its bits that are unset

@@ -91,7 +91,7 @@ func (e *Editor) Compact(ctx context.Context, s *Scattered, rebuilt *store.Image
 	if rebuilt != nil {
 		parts = append(parts, rebuilt)
 	}
-	image, outputs, err := stack(ctx, e.job, e.Path, parts)
+	image, outputs, err := stackOf(ctx, e.job, e.Path, parts)
 	if err != nil {
 		return err
 	}

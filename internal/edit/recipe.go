@@ -27,13 +27,13 @@ func emptyLike(b *block) *recipe {
 	return &recipe{Block: format.Block{Range: b.Range, Shift: b.Shift, Entry: b.Entry}}
 }
 
-// copyOf returns a recipe for a block that is b over again.
-func copyOf(b *block) *recipe {
+// whole returns a recipe for a copy of b.
+func whole(b *block) *recipe {
 	return &recipe{Block: *b.Block, runs: []run{{source: b, cells: b.Cells}}}
 }
 
 func keep(b *block) *recipe {
-	r := copyOf(b)
+	r := whole(b)
 	r.kept = true
 	return r
 }

@@ -19,15 +19,15 @@ const (
 // Stack writes an index of all the parts' documents. Their last tables line up, so a part with fewer tables
 // enters later. Blocks of one height become one.
 func Stack(ctx context.Context, job Job, path string, parts []*store.Image, force bool) error {
-	image, outputs, err := stack(ctx, job, path, parts)
+	image, outputs, err := stackOf(ctx, job, path, parts)
 	if err != nil {
 		return err
 	}
 	return publish(ctx, job, "stacking", image, outputs, force)
 }
 
-// stack checks the parts, and returns the index of all their documents and the outputs that write its blocks.
-func stack(ctx context.Context, job Job, path string, parts []*store.Image) (*store.Image, []*output, error) {
+// stackOf checks the parts, and returns the index of all their documents and the outputs that write its blocks.
+func stackOf(ctx context.Context, job Job, path string, parts []*store.Image) (*store.Image, []*output, error) {
 	deepest := slices.MaxFunc(parts, func(a, b *store.Image) int { return len(a.Tables) - len(b.Tables) })
 	like := withOwnBlocks(deepest.Catalog)
 	like.Exact = jointRule(parts)
@@ -117,7 +117,7 @@ func groupByHeight(blocks []*block) [][]*block {
 // stackGroup lays the cells of joinable blocks side by side, in as few blocks as suit table t.
 func stackGroup(like *format.Catalog, t int, group []*block, maxPadding uint64) ([]*recipe, error) {
 	if !hasRows(group[0].Block) {
-		return []*recipe{copyOf(group[0])}, nil
+		return []*recipe{whole(group[0])}, nil
 	}
 	var cells []cell
 	for _, b := range group {
@@ -128,8 +128,8 @@ func stackGroup(like *format.Catalog, t int, group []*block, maxPadding uint64) 
 			}
 		}
 	}
-	whole := t < len(like.Tables)-1 || like.Layout == format.Rambo || like.Layout == format.CobsClassic
-	if !whole && !group[0].Entry {
+	undivided := t < len(like.Tables)-1 || like.Layout == format.Rambo || like.Layout == format.CobsClassic
+	if !undivided && !group[0].Entry {
 		if err := gatherRelatives(cells); err != nil {
 			return nil, err
 		}
@@ -137,7 +137,7 @@ func stackGroup(like *format.Catalog, t int, group []*block, maxPadding uint64) 
 	var recipes []*recipe
 	for len(cells) > 0 {
 		width := uint32(min(len(cells), format.MaxCells))
-		if !whole {
+		if !undivided {
 			width = thriftyWidth(*group[0].Block, width, maxPadding)
 		}
 		// Within a block the old order gives the longest runs.
