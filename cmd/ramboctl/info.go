@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rambo/rambo/engine"
+	"github.com/rambo/rambo/internal/escape"
 )
 
 // shownBlocks is how many blocks of a table are listed unasked. A million documents have thousands.
@@ -78,7 +79,7 @@ func printSummary(w io.Writer, info *engine.Info) {
 	line(info.PlannedFPR > 0, "planned false-positive rate", "%.3g", info.PlannedFPR)
 	line(sound || info.FPR > 0, "expected false-positive rate", "%.3g", info.FPR)
 	for _, damage := range info.Damage {
-		line(true, "damage", "%s", appendEscaped(nil, []byte(damage)))
+		line(true, "damage", "%s", escape.Text(nil, []byte(damage)))
 	}
 }
 
@@ -94,12 +95,16 @@ func (s *infoStyle) printTable(w io.Writer, info *engine.Info, t int) {
 		fmt.Fprintf(w, ", false-positive rate %.3g", table.FPR)
 	}
 	fmt.Fprintln(w)
-	s.printBlocks(w, table.Blocks, "exact", "documents\tk-mers\tstrings\tindex\tsegments\tsets", func(b engine.BlockInfo) string {
-		return fmt.Sprintf("%d\t%d\t%s\t%s\t%s\t%s", b.Documents, b.Parts.Kmers,
+	s.printBlocks(w, table.Blocks, "exact", "documents\tk-mers\tstrings\tindex\tsegments\tsets\tkind", func(b engine.BlockInfo) string {
+		return fmt.Sprintf("%d\t%d\t%s\t%s\t%s\t%s\texact", b.Documents, b.Parts.Kmers,
 			sizeText(b.Parts.Strings), sizeText(b.Parts.Index), sizeText(b.Parts.Segments), sizeText(b.Parts.Sets))
 	})
-	s.printBlocks(w, table.Blocks, "bloom", "rows\tcells\tdocuments\tfill", func(b engine.BlockInfo) string {
-		return fmt.Sprintf("%d\t%d\t%d\t%.3f", b.Rows, b.Cells, b.Documents, b.Fill)
+	var kindTitle, kind string
+	if info.Version > 1 { // version 1 has no other kind
+		kindTitle, kind = "\tkind", "\tbloom"
+	}
+	s.printBlocks(w, table.Blocks, "bloom", "rows\tcells\tdocuments\tfill"+kindTitle, func(b engine.BlockInfo) string {
+		return fmt.Sprintf("%d\t%d\t%d\t%.3f%s", b.Rows, b.Cells, b.Documents, b.Fill, kind)
 	})
 }
 
@@ -111,10 +116,10 @@ func (s *infoStyle) printBlocks(w io.Writer, blocks []engine.BlockInfo, kind, ti
 			continue
 		}
 		if count++; count == 1 {
-			fmt.Fprintf(w, "  block\toffset\tsize\t%s\tkind\n", titles)
+			fmt.Fprintf(w, "  block\toffset\tsize\t%s\n", titles)
 		}
 		if count <= shownBlocks || s.allBlocks {
-			fmt.Fprintf(w, "  %d\t%d\t%s\t%s\t%s\n", b, block.Offset, sizeText(block.Size), columns(block), kind)
+			fmt.Fprintf(w, "  %d\t%d\t%s\t%s\n", b, block.Offset, sizeText(block.Size), columns(block))
 		}
 	}
 	if count > shownBlocks && !s.allBlocks {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rambo/rambo/engine"
+	"github.com/rambo/rambo/internal/escape"
 )
 
 func newInspectCommand() *cobra.Command {
@@ -54,7 +55,7 @@ func printDocuments(documents []engine.DocumentInfo, asJSON bool) error {
 		if asJSON {
 			err = encoder.Encode(document)
 		} else {
-			line := append(appendName(out.AvailableBuffer(), document.Name), '\t')
+			line := append(escape.Name(out.AvailableBuffer(), document.Name), '\t')
 			_, err = out.Write(append(strconv.AppendUint(line, document.Terms, 10), '\n'))
 		}
 		if err != nil {

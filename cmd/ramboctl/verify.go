@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rambo/rambo/engine"
+	"github.com/rambo/rambo/internal/escape"
 )
 
 func newVerifyCommand() *cobra.Command {
@@ -36,7 +37,7 @@ them again.`,
 				printDamage(out, damage)
 			}
 			if err == nil {
-				fmt.Fprintf(out, "%s: ok\n", appendEscaped(nil, []byte(args[0])))
+				fmt.Fprintf(out, "%s: ok\n", escape.Text(nil, []byte(args[0])))
 			}
 			return errors.Join(err, out.Flush())
 		},
@@ -51,10 +52,10 @@ func printDamage(w io.Writer, damage engine.Damage) {
 			fmt.Fprintf(w, "  %s %s:\n", heading, english.Plural(len(names), "document", ""))
 		}
 		for _, name := range names {
-			fmt.Fprintf(w, "    %s\n", appendName(nil, name))
+			fmt.Fprintf(w, "    %s\n", escape.Name(nil, name))
 		}
 	}
-	fmt.Fprintf(w, "%s: %s\n", damage.Section, appendEscaped(nil, []byte(damage.Problem)))
+	fmt.Fprintf(w, "%s: %s\n", damage.Section, escape.Text(nil, []byte(damage.Problem)))
 	if damage.Fatal {
 		fmt.Fprintln(w, "  it touches all documents: the index cannot be opened")
 	}
