@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"runtime"
 	"slices"
 	"sync/atomic"
 
@@ -16,6 +15,7 @@ import (
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input/charset"
 	"github.com/rambo/rambo/internal/input/cortex"
+	"github.com/rambo/rambo/internal/input/decompress"
 	"github.com/rambo/rambo/internal/input/fault"
 	"github.com/rambo/rambo/internal/input/mincount"
 	"github.com/rambo/rambo/internal/input/seq"
@@ -31,8 +31,6 @@ type Streamed struct {
 	Records iter.Seq2[[]byte, error] // raw sequences or texts; no term spans two
 }
 
-const defaultMemory = 1 << 30
-
 // maxCollectors keeps the open files, up to four each, within a limit of 256.
 const maxCollectors = 32
 
@@ -42,10 +40,12 @@ func Collect(ctx context.Context, sources []Source, streamed iter.Seq[Streamed],
 	if err := cfg.check(); err != nil {
 		return nil, err
 	}
-	c := &Collection{cfg: cfg}
-	collectors := make([]*collector, max(1, min(cmp.Or(cfg.Threads, runtime.GOMAXPROCS(0)), len(sources), maxCollectors)))
+	c := &Collection{cfg: cfg, windows: cfg.readingWindows()}
+	windows := cfg.collectingWindows()
+	defer windows.Close()
+	collectors := make([]*collector, max(1, min(cfg.threads(), len(sources), maxCollectors)))
 	for i := range collectors {
-		collectors[i] = newCollector(&c.cfg, len(collectors))
+		collectors[i] = newCollector(&c.cfg, len(collectors), windows)
 		defer collectors[i].close()
 		c.spools = append(c.spools, collectors[i].spool)
 	}
@@ -102,6 +102,7 @@ func collectSources(ctx context.Context, collectors []*collector, sources []Sour
 type collector struct {
 	ctx       context.Context
 	cfg       *Config
+	opening   stream.Options
 	spool     *spool.File
 	counter   *mincount.Counter // nil unless rare k-mers are left out
 	out       io.Writer         // takes the current document
@@ -112,10 +113,10 @@ type collector struct {
 	start  int64 // of the current document
 }
 
-func newCollector(cfg *Config, collectors int) *collector {
-	c := &collector{cfg: cfg, spool: &spool.File{Folder: cfg.TempDir}}
+func newCollector(cfg *Config, collectors int, windows *decompress.Budget) *collector {
+	c := &collector{cfg: cfg, opening: stream.Options{Windows: windows}, spool: &spool.File{Folder: cfg.TempDir}}
 	if cfg.MinCount > 1 {
-		c.counter = mincount.New(cfg.Alphabet, cfg.K, cfg.MinCount, cmp.Or(cfg.Memory, defaultMemory)/int64(collectors), cfg.TempDir)
+		c.counter = mincount.New(cfg.Alphabet, cfg.K, cfg.MinCount, cfg.memory()/int64(collectors), cfg.TempDir)
 	}
 	return c
 }
@@ -132,9 +133,6 @@ func (c *collector) close() {
 		_ = c.counter.Close() // all of it has been read back
 	}
 }
-
-// repeats is how many occurrences of a k-mer matter.
-func (c *collector) repeats() int { return max(1, c.cfg.MinCount) }
 
 // endDocument makes a document of all that was written since the last.
 func (c *collector) endDocument(name string, part bool) error {
@@ -204,23 +202,26 @@ func (c *collector) canReadDirectly() (bool, error) {
 }
 
 func (c *collector) isPlain(path string) (bool, error) {
-	s, err := stream.Open(path)
+	s, err := stream.Open(path, c.opening)
 	if err != nil {
 		return false, err
 	}
 	defer s.Close()
-	if s.Graph {
-		g, err := cortex.Open(s, c.cfg.Alphabet, c.cfg.K)
-		return err == nil && len(g.Samples) == 1 && !s.Slow, err
+	if s.Slow || !c.cfg.isSmallWindow(s.Window()) {
+		return false, nil
 	}
-	return !s.Slow && (c.cfg.Alphabet != format.Text || !text.IsJSONLines(s.Buffer)), nil
+	if s.Kind == stream.Graph {
+		g, err := cortex.Open(s, c.cfg.Alphabet, c.cfg.K)
+		return err == nil && len(g.Samples) == 1, err
+	}
+	return c.cfg.Alphabet != format.Text || !text.IsJSONLines(s.Buffer), nil
 }
 
 func (c *collector) open(path string) (*stream.Stream, error) {
 	if _, regular := stampFile(path); regular {
-		return stream.Open(path)
+		return stream.Open(path, c.opening)
 	}
-	return stream.OpenPipe(c.ctx, path)
+	return stream.OpenPipe(c.ctx, path, c.opening)
 }
 
 // spoolFile adds a file's parts as documents, or its whole to the source's one document.
@@ -231,7 +232,7 @@ func (c *collector) spoolFile(path string) error {
 	}
 	defer s.Close()
 	var g *cortex.Graph
-	if s.Graph {
+	if s.Kind == stream.Graph {
 		if g, err = cortex.Open(s, c.cfg.Alphabet, c.cfg.K); err != nil {
 			return err
 		}
@@ -243,13 +244,13 @@ func (c *collector) spoolFile(path string) error {
 	case (colours || lines) && len(paths) > 1 && !byRecord:
 		return fault.File(path, fmt.Errorf("holds several documents, so it cannot be joined with other files as %q", c.origin.Name))
 	case colours:
-		return g.CopyColours(c.ctx, c.out, c.repeats(), c.cfg.TempDir, func(colour int) error { return c.endDocument(g.ColourName(colour, c.origin.Name), true) })
+		return g.CopyColours(c.ctx, c.out, c.cfg.repeats, c.cfg.TempDir, func(colour int) error { return c.endDocument(g.ColourName(colour, c.origin.Name), true) })
 	case lines:
 		return text.CopyJSONLines(c.out, s.Buffer, c.origin.Name, &text.Lines{NameField: c.cfg.NameField, TextField: c.cfg.TextField, StopWords: c.cfg.StopWords}, c.endPart)
 	case g != nil:
-		err = cortex.Copy(c.out, g, c.repeats())
+		err = cortex.Copy(c.out, g, c.cfg.repeats)
 	case byRecord:
-		return seq.Copy(c.out, &seq.Records{In: s.Buffer, WantNames: true, Stem: c.origin.Name}, c.cfg.Alphabet, c.endPart)
+		return copyRecords(c.out, s, c.cfg, c.origin.Name, c.endPart)
 	default:
 		err = copyWhole(c.out, s, c.cfg)
 	}

@@ -107,9 +107,9 @@ func TestPipeIsSpooledAndLeavesNothing(t *testing.T) {
 
 func TestSkipBadTakesBackAWholeFile(t *testing.T) {
 	long := ">long\n" + randomDNA(1, 9*stream.ChunkSize) + "\n"
-	enter(t, files{"a.fa": ">a\nAC\n", "b.fq": long + "@cut\nAC", "c.fa": ">c\nGT\n", "d.bam": "BAM\x01"})
+	enter(t, files{"a.fa": ">a\nAC\n", "b.fq": long + "@cut\nAC", "c.fa": ">c\nGT\n", "d.cram": "CRAM\x03"})
 	readDocuments(t, Config{PerRecord: true, SkipBad: true, Threads: 1}, []string{"."}).
-		expect(t, "a=AC|c=GT", "skipped b.fq: line 3", "skipped d.bam: offset 0")
+		expect(t, "a=AC|c=GT", "skipped b.fq: line 3", "skipped d.cram: offset 0")
 }
 
 func TestSpoolFailureIsNotSkipped(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input/cortex"
+	"github.com/rambo/rambo/internal/input/decompress"
 	"github.com/rambo/rambo/internal/input/fault"
 	"github.com/rambo/rambo/internal/input/seq"
 	"github.com/rambo/rambo/internal/input/spool"
@@ -21,6 +22,7 @@ import (
 type Collection struct {
 	cfg       Config
 	documents []document
+	windows   *decompress.Budget
 	spools    []*spool.File
 }
 
@@ -96,27 +98,39 @@ func (c *Collection) readUnchanged(w io.Writer, path string, was stamp) error {
 }
 
 func (c *Collection) readFile(w io.Writer, file io.Reader, path string) error {
-	s, err := stream.New(io.NopCloser(file), path)
+	s, err := stream.New(io.NopCloser(file), path, stream.Options{Windows: c.windows})
 	if err != nil {
 		return err
 	}
 	defer s.Close()
-	if !s.Graph {
+	if s.Kind != stream.Graph {
 		return copyWhole(w, s, &c.cfg)
 	}
 	g, err := cortex.Open(s, c.cfg.Alphabet, c.cfg.K)
 	if err != nil {
 		return err
 	}
-	return cortex.Copy(w, g, 1)
+	return cortex.Copy(w, g, c.cfg.repeats)
 }
 
 // copyWhole writes the clean stream of sequences or text that are all one document.
 func copyWhole(w io.Writer, s *stream.Stream, cfg *Config) error {
-	if cfg.Alphabet == format.Text {
-		return text.Copy(w, s.Buffer, cfg.StopWords)
+	switch {
+	case cfg.Alphabet != format.Text:
+		return copyRecords(w, s, cfg, "", nil)
+	case s.Kind != stream.Text:
+		return s.Refuse()
 	}
-	return seq.Copy(w, &seq.Records{In: s.Buffer}, cfg.Alphabet, nil)
+	return text.Copy(w, s.Buffer, cfg.StopWords)
+}
+
+// copyRecords is seq.Copy for a stream. Only with split are the records' names read.
+func copyRecords(w io.Writer, s *stream.Stream, cfg *Config, stem string, split func(name []byte) error) error {
+	records, err := seq.NewRecords(s, seq.Options{Alphabet: cfg.Alphabet, Stem: stem, WantNames: split != nil, Repeats: cfg.repeats})
+	if err != nil {
+		return err
+	}
+	return seq.Copy(w, records, split)
 }
 
 // Close gives back the temporary space.
@@ -126,6 +140,7 @@ func (c *Collection) Close() error {
 		err = errors.Join(err, s.Close())
 	}
 	c.spools = nil
+	c.windows.Close()
 	return err
 }
 

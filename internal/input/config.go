@@ -13,6 +13,8 @@ import (
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input/fault"
+	"github.com/rambo/rambo/internal/input/naming"
+	"github.com/rambo/rambo/internal/input/seq"
 	"github.com/rambo/rambo/internal/input/source"
 )
 
@@ -26,7 +28,9 @@ type Config struct {
 	MinCount  int      // leave out the k-mers that a document has fewer times than this
 	NameField string   // of JSON Lines
 	TextField string
-	Memory    int64 // for counting k-mers
+	KeepRaw   bool  // keep each query as it stood, for Queries.Raw
+	Bare      Bare  // of queries
+	Memory    int64 // for counting k-mers, and for the windows of compression
 	Threads   int
 	TempDir   string
 	Warn      func(string) // may be nil; called only on the caller's goroutine
@@ -46,6 +50,16 @@ func (c *Config) check() error {
 	return nil
 }
 
+// repeats returns how often to write a k-mer of that length, which a graph or a dump has counted, for the counter.
+func (c *Config) repeats(count int64, k int) int {
+	least := int64(max(1, c.MinCount))
+	// The counter would find each shorter k-mer again in all the neighbours that overlap it, so it cannot be left to decide.
+	if k > c.K && count < least {
+		return 0
+	}
+	return int(min(count, least))
+}
+
 func (c *Config) policy() fault.Policy { return fault.Policy{SkipBad: c.SkipBad, Warn: c.Warn} }
 
 // An Error is a fault in one input.
@@ -59,7 +73,9 @@ func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
 	if err := cfg.check(); err != nil {
 		return nil, err
 	}
-	return source.Resolve(paths, lists, source.Config{Alphabet: cfg.Alphabet, Policy: cfg.policy()})
+	windows := cfg.collectingWindows()
+	defer windows.Close()
+	return source.Resolve(paths, lists, source.Config{Alphabet: cfg.Alphabet, Windows: windows, Policy: cfg.policy()})
 }
 
 // FilesOf returns the paths of all the files that the sources are read from.
@@ -69,3 +85,15 @@ func FilesOf(sources []Source) (paths []string) {
 	}
 	return paths
 }
+
+// A Bare says how to read a file of queries that are only letters. The zero value goes by the lengths of its lines.
+type Bare = seq.Bare
+
+// The ways to read it.
+const (
+	BareLines   = seq.BareLines
+	BareWrapped = seq.BareWrapped
+)
+
+// NameOf returns the name that a file's document has when it is given alone.
+func NameOf(path string, alphabet format.Alphabet) string { return naming.Stem(path, alphabet) }

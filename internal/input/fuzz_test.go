@@ -26,7 +26,7 @@ func fuzzStream(t *testing.T, content string, parse func(*stream.Stream) error) 
 	if decompress.Detect([]byte(content)) != nil {
 		t.Skip()
 	}
-	s, err := stream.New(io.NopCloser(strings.NewReader(content)), "x")
+	s, err := stream.New(io.NopCloser(strings.NewReader(content)), "x", stream.Options{})
 	if err == nil {
 		defer s.Close()
 		err = parse(s)
@@ -51,7 +51,7 @@ func FuzzRecords(f *testing.F) {
 			t.Fatalf("at once: %q, %v\nbyte by byte: %q, %v", whole.entries[1:], whole.err, trickled.entries[1:], trickled.err)
 		}
 		fuzzStream(t, content, func(s *stream.Stream) error {
-			if s.Graph {
+			if s.Kind != stream.Text {
 				return nil
 			}
 			var document bytes.Buffer
@@ -96,7 +96,7 @@ func FuzzText(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		fuzzStream(t, content, func(s *stream.Stream) error {
-			if s.Graph {
+			if s.Kind != stream.Text {
 				return nil
 			}
 			plain := !s.Marked && !text.IsHTML(s.Buffer) && len(content) < stream.HeadSize

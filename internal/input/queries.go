@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"unicode"
 
 	"github.com/dustin/go-humanize"
 
@@ -12,12 +13,17 @@ import (
 	"github.com/rambo/rambo/internal/input/charset"
 	"github.com/rambo/rambo/internal/input/cortex"
 	"github.com/rambo/rambo/internal/input/fault"
-	"github.com/rambo/rambo/internal/input/naming"
 	"github.com/rambo/rambo/internal/input/seq"
 	"github.com/rambo/rambo/internal/input/stream"
 	"github.com/rambo/rambo/internal/input/text"
 	"github.com/rambo/rambo/internal/terms"
 )
+
+// MaxQuery is the limit on the clean stream of a query, in bytes, however it is given.
+const MaxQuery = 1 << 30
+
+// ErrLongQuery refuses a query that passes MaxQuery.
+var ErrLongQuery = fmt.Errorf("the query is longer than the limit of %s", humanize.IBytes(MaxQuery))
 
 // Queries reads one query at a time: a record of sequences, a line of text or a colour of a graph.
 // The first that looks like the wrong alphabet gets a warning.
@@ -29,33 +35,39 @@ type Queries struct {
 	limit   int // MaxQuery, except in tests
 	started bool
 	warned  bool
-	records seq.Records
+	records *seq.Records // nil for text and graphs
 	words   terms.Splitter
-	line    []byte
+	line    []byte // the raw query, for text and graphs
 	colours []query
 }
 
 type query struct{ name, clean []byte }
 
 // NewQueries reads queries from r, which it does not close. Errors and nameless queries go by name.
+// If r is a pipe or a connection, each query is returned as soon as it has arrived.
 func NewQueries(r io.Reader, name string, cfg Config) (*Queries, error) {
-	s, err := stream.New(io.NopCloser(r), name)
+	s, err := stream.New(io.NopCloser(r), name, stream.Options{Live: stream.IsLive(r)})
 	if err != nil {
 		return nil, err
 	}
-	stem, _ := naming.Split(name)
+	stem := NameOf(name, cfg.Alphabet)
 	q := &Queries{cfg: cfg, stream: s, limit: MaxQuery}
 	switch {
-	case s.Graph:
-		q.next = q.nextColour
-		if err := q.readGraph(stem); err != nil {
-			s.Close()
-			return nil, err
-		}
-	case cfg.Alphabet == format.Text:
+	case s.Kind == stream.Graph:
+		q.next, err = q.nextColour, q.readGraph(stem)
+	case cfg.Alphabet != format.Text:
+		q.next = q.nextRecord
+		q.records, err = seq.NewRecords(s, seq.Options{
+			Alphabet: cfg.Alphabet, Stem: stem, WantNames: true, Queries: true, KeepRaw: cfg.KeepRaw, Bare: cfg.Bare, Warn: cfg.Warn,
+		})
+	case s.Kind == stream.Text:
 		q.next, q.words = q.nextLine, terms.Splitter{Stop: cfg.StopWords}
 	default:
-		q.next, q.records = q.nextRecord, seq.Records{In: s.Buffer, WantNames: true, Stem: stem}
+		err = s.Refuse()
+	}
+	if err != nil {
+		s.Close()
+		return nil, err
 	}
 	return q, nil
 }
@@ -73,6 +85,47 @@ func (q *Queries) Next() (name, clean []byte, err error) {
 	return name, q.clean, nil
 }
 
+// Ready reports whether Next is sure to return without waiting for a writer.
+func (q *Queries) Ready() bool {
+	switch {
+	case q.stream == nil || !q.stream.Live():
+		return true
+	case q.records != nil:
+		return q.records.Ready()
+	}
+	return bytes.IndexByte(bytes.TrimLeftFunc(q.stream.Data, isBlank), '\n') >= 0
+}
+
+func isBlank(r rune) bool { return unicode.IsSpace(r) || r == charset.EndOfFile }
+
+// Raw returns the last query as it stood in its file, with a newline at its end, as a view that holds until the
+// next call of Next. It needs Config.KeepRaw.
+func (q *Queries) Raw() []byte {
+	if q.records != nil {
+		return q.records.Raw(q.clean)
+	}
+	return q.line
+}
+
+// Form names the format of Raw. BAM comes as FASTQ, and GFF3, interleaved alignments and graphs as FASTA.
+func (q *Queries) Form() string {
+	switch {
+	case q.records != nil:
+		return q.records.Form
+	case q.cfg.Alphabet == format.Text:
+		return "text"
+	}
+	return "FASTA"
+}
+
+// Header returns what must stand before the raw records of a table or SAM, once Next has been called.
+func (q *Queries) Header() []byte {
+	if q.records == nil {
+		return nil
+	}
+	return q.records.Header
+}
+
 // Close gives back the buffers.
 func (q *Queries) Close() error {
 	if q.stream != nil {
@@ -83,18 +136,18 @@ func (q *Queries) Close() error {
 }
 
 func (q *Queries) nextRecord() ([]byte, error) {
-	r := &q.records
+	r := q.records
 	err := r.Next()
 	q.clean = q.clean[:0]
 	for done := false; !done && err == nil; {
 		q.clean, done, err = r.AppendLetters(q.clean)
-		if r.Length > q.limit {
-			err = fault.AtLine(r.In.Path, r.Start, "%w", ErrLongQuery)
+		if len(q.clean) > q.limit {
+			err = r.Fault("%w", ErrLongQuery)
 		}
 	}
 	if err == nil && !q.warned && seq.MayBeWrongAlphabet(q.clean, q.cfg.Alphabet) {
 		if wrong := seq.CheckAlphabet(q.clean, q.cfg.Alphabet); wrong != nil {
-			q.cfg.policy().Warnf("%v", fault.AtLine(r.In.Path, r.Start, "query %q: %w", r.Name, wrong))
+			q.cfg.policy().Warnf("%v", r.Fault("query %q: %w", r.Name, wrong))
 			q.warned = true
 		}
 	}
@@ -111,11 +164,12 @@ func (q *Queries) nextLine() (line []byte, err error) {
 		if line, err = charset.Decode(q.line); err != nil {
 			return nil, fault.AtLine(q.stream.Path, number, "%w", err)
 		}
-		line = bytes.TrimSpace(bytes.TrimSuffix(line, []byte{charset.EndOfFile}))
+		line = bytes.TrimFunc(line, isBlank)
 	}
 	if q.clean = q.words.AppendText(q.clean[:0], line); q.words.Longest > text.MaxWord {
 		return nil, fault.AtLine(q.stream.Path, number, "%w", text.ErrLongWord)
 	}
+	q.line = append(q.line, '\n')
 	return charset.WholeRunes(line[:min(len(line), fault.MaxName)]), nil
 }
 
@@ -148,6 +202,9 @@ func (q *Queries) nextColour() ([]byte, error) {
 	}
 	first := q.colours[0]
 	q.clean, q.colours = first.clean, q.colours[1:]
+	if q.cfg.KeepRaw {
+		q.line = seq.AppendFASTA(q.line[:0], first.name, first.clean)
+	}
 	return first.name, nil
 }
 
@@ -174,9 +231,3 @@ func AppendClean(dst, raw []byte, cfg Config) []byte {
 	}
 	return dst
 }
-
-// MaxQuery is the limit on the clean stream of a query, in bytes, however it is given.
-const MaxQuery = 1 << 30
-
-// ErrLongQuery refuses a query that passes MaxQuery.
-var ErrLongQuery = fmt.Errorf("the query is longer than the limit of %s", humanize.IBytes(MaxQuery))

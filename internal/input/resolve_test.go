@@ -55,8 +55,8 @@ func TestFolders(t *testing.T) {
 		"passed over d/a.fa.fai", "d/README", "d/.DS_Store", "d/notes.txt", "d/0.png and 6 more .png files", "a.fa is given more than once")
 	readDocuments(t, textConfig, []string{"d"}).expect(t, "README=quoted|a=ac|b.dat=b gt|empty=|notes=notes", ".fai", ".DS_Store", ".png")
 
-	enter(t, files{"reads/a.bam": "BAM\x01", "bare/README": ""})
-	readDocuments(t, Config{}, []string{"reads"}).expectFault(t, "a BAM file")
+	enter(t, files{"reads/a.cram": "CRAM\x03", "bare/README": ""})
+	readDocuments(t, Config{}, []string{"reads"}).expectFault(t, "a CRAM file")
 	readDocuments(t, Config{}, []string{"bare"}).expectFault(t, "bare: the folder holds no dna documents")
 	readDocuments(t, Config{}, []string{"missing.fa"}).expectFault(t, "missing.fa: ")
 }

@@ -89,8 +89,9 @@ func TestRecords(t *testing.T) {
 	for _, test := range []struct{ name, content, want string }{
 		{"no-break spaces in a header", ">\u00a0a\u00a0one\nAC\n", "a=AC"},
 		{"case and U are left to terms", ">a\nacguN\n", "a=acguN"},
-		{"gaps and stops break windows", ">a\nAC-GT*AéC\n", "a=AC?GT?A?C"},
-		{"bare", "ACGTAC\nGTAC\n", "x=ACGTACGTAC"},
+		{"gaps are dropped, and stops break windows", ">a\n--AC-G..T*AéC\n", "a=ACGT?A?C"},
+		{"a read has no gaps", "@a\nAC.G-\n+\nIIIII\n", "a=AC?G?"},
+		{"bare", "ACGTAC\nGTACGT\nAC\n", "x=ACGTACGTACGTAC"},
 		{"bare from GenBank", "        1 acgtacgtac gtacgtacgt\n       21 ac\n//\n", "x=acgtacgtacgtacgtacgtac??"},
 		{"no name", ">\nAC\n> \nGT\n", "x#1=AC|x#2=GT"},
 		{"no letters", ">a\n>b\nAC\n>c", "a=|b=AC|c="},
@@ -114,9 +115,8 @@ var badRecords = []struct{ name, content, want string }{
 	{"cut in the quality", "@a\nACGT\n+\nII", "x: line 1: the FASTQ record's lengths disagree"},
 	{"cut in the sequence", fastq + "@c\nAC", "x: line 9: the FASTQ record is cut off"},
 	{"no + line", "@a\nACGT\n@b\nAC\n+\nII\n", "x: line 1: the FASTQ record has no + line"},
-	{"BAM", bgzipped("BAM\x01\x00\x00") + bgzipped(""), "x: offset 0: unsupported format: a BAM file"},
-	{"SAM", "@HD\tVN:1.6\n", "a SAM file"},
-	{"GenBank", "LOCUS       X 10 bp DNA\nDEFINITION  A test.\n", "x: line 1: unsupported format: a GenBank file"},
+	{"CRAM", "CRAM\x03\x00", "x: offset 0: unsupported format: a CRAM file"},
+	{"GenBank", "LOCUS       X 10 bp DNA\nDEFINITION  A test.\n", "x: line 1: the GenBank record is cut off"},
 	{"tar", gzipped("a.fa" + strings.Repeat("\x00", 253) + "ustar\x0000"), "a tar archive"},
 	{"program", "\x7fELF\x02\x01\x01\x00\x00\x00\x00", "x: offset 5: unsupported format: a binary file"},
 	{"prose", "\nThese are the genomes of the study.\n", "x: line 2: unsupported format: not FASTA, FASTQ"},
@@ -189,7 +189,7 @@ func TestAppendClean(t *testing.T) {
 	for raw, want := range map[string]string{
 		"":                  "\n",
 		"ACGT":              "ACGT\n",
-		"1 acgt\r\n5 AC-GT": "acgtAC?GT\n",
+		"1 acgt\r\n5 AC-GT": "acgtACGT\n",
 		fasta:               "ACGTACGTAC\nGGGGCCCCTT\n",
 	} {
 		if got := string(AppendClean([]byte("kept"), []byte(raw), Config{})); got != "kept"+want {

@@ -40,8 +40,13 @@ func CleanStopWords(texts []string) []string {
 
 // ReadStopWords returns the words of a file, as CleanStopWords would. A '#' starts a comment.
 func ReadStopWords(path string) ([]string, error) {
+	s, err := stream.OpenText(path)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
 	var texts []string
-	err := stream.EachLine(path, func(line []byte, _ int) error {
+	err = s.EachLine(func(line []byte, _ int) error {
 		text, _, _ := strings.Cut(string(line), "#")
 		texts = append(texts, text)
 		return nil

@@ -73,23 +73,23 @@ func Check(sources []Source, alphabet format.Alphabet, o Options) error {
 func NewFeed(sources []Source, config input.Config, o Options) *Feed {
 	f := &Feed{Options: o, config: config, sources: sources}
 	if o.WholeFile {
-		f.names = nameFiles(sources)
+		f.names = nameFiles(sources, config.Alphabet)
 	}
 	return f
 }
 
 // nameFiles names sources as documents are named, so that a/contigs.fa and b/contigs.fa can be told apart.
-func nameFiles(sources []Source) map[string]string {
+func nameFiles(sources []Source, alphabet format.Alphabet) map[string]string {
 	names := map[string]string{}
 	var given, paths []string
 	seen := map[string]bool{}
 	for _, s := range sources {
-		names[s.Name], _ = naming.Split(s.Name)
+		names[s.Name] = naming.Stem(s.Name, alphabet)
 		if path, err := filepath.Abs(s.Name); err == nil && s.Reader == nil && !seen[path] {
 			given, paths, seen[path] = append(given, s.Name), append(paths, path), true
 		}
 	}
-	for i, name := range naming.Files(paths, nil) {
+	for i, name := range naming.Files(paths, alphabet, nil) {
 		names[given[i]] = name
 	}
 	return names

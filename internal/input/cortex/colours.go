@@ -10,12 +10,14 @@ import (
 	"github.com/rambo/rambo/internal/input/stream"
 )
 
+// Repeats returns how often to write a k-mer of that coverage, so that a counter can take it from there.
+type Repeats func(coverage int64, k int) int
+
 // Copy writes the clean stream of a graph with one colour.
-// A k-mer comes as often as it was seen, up to most, so that a counter can take it from there.
-func Copy(w io.Writer, g *Graph, most int) error {
+func Copy(w io.Writer, g *Graph, repeats Repeats) error {
 	batched := bufio.NewWriterSize(w, stream.ChunkSize)
 	err := g.EachKmer(func(_ int, clean []byte, coverage uint32) error {
-		return repeat(batched, clean, coverage, most)
+		return repeat(batched, clean, repeats(int64(coverage), g.k))
 	})
 	if err != nil {
 		return err
@@ -23,8 +25,8 @@ func Copy(w io.Writer, g *Graph, most int) error {
 	return batched.Flush()
 }
 
-func repeat(w io.Writer, clean []byte, coverage uint32, most int) error {
-	for range min(int64(coverage), int64(most)) {
+func repeat(w io.Writer, clean []byte, times int) error {
+	for range times {
 		if _, err := w.Write(clean); err != nil {
 			return err
 		}
@@ -62,7 +64,7 @@ func (c *colour) copyTo(w io.Writer) error {
 }
 
 // CopyColours writes each colour in turn as Copy would, and then calls end with its number.
-func (g *Graph) CopyColours(ctx context.Context, w io.Writer, most int, tempDir string, end func(colour int) error) error {
+func (g *Graph) CopyColours(ctx context.Context, w io.Writer, repeats Repeats, tempDir string, end func(colour int) error) error {
 	const memory = 16 << 20
 	shared := &spool.File{Folder: tempDir}
 	defer shared.Close() //nolint:errcheck // all of it has been read back by then
@@ -71,7 +73,7 @@ func (g *Graph) CopyColours(ctx context.Context, w io.Writer, most int, tempDir 
 		colours[i] = colour{shared: shared, ctx: ctx, batch: max(256, min(stream.ChunkSize, memory/len(colours)))}
 	}
 	err := g.EachKmer(func(i int, clean []byte, coverage uint32) error {
-		return repeat(&colours[i], clean, coverage, most)
+		return repeat(&colours[i], clean, repeats(int64(coverage), g.k))
 	})
 	for i := 0; i < len(colours) && err == nil; i++ {
 		if err = colours[i].copyTo(w); err == nil {

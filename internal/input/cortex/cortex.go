@@ -2,6 +2,7 @@
 package cortex
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -43,7 +44,7 @@ type Graph struct {
 // Open reads the header.
 func Open(s *stream.Stream, alphabet format.Alphabet, indexK int) (*Graph, error) {
 	if alphabet == format.Protein || alphabet == format.Text {
-		return nil, s.GraphError()
+		return nil, s.Refuse()
 	}
 	g := &Graph{in: s.Buffer}
 	g.skip(int64(len(graphMagic)))
@@ -112,7 +113,8 @@ func (g *Graph) sampleName() string {
 		g.err = fault.AtOffset(g.in.Path, at, "%w", err)
 		return ""
 	}
-	return string(charset.ToUTF8(g.take(length)))
+	name, _, _ := bytes.Cut(g.take(length), []byte{0}) // McCortex takes it for a C string
+	return string(charset.ToUTF8(name))
 }
 
 // ColourName names one of several colours. McCortex calls a sample with no name "undefined".

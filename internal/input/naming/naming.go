@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input/charset"
 	"github.com/rambo/rambo/internal/input/fault"
 )
@@ -14,9 +15,14 @@ import (
 var (
 	packedExtensions   = strings.Fields(".gz .gzip .bgz .bgzf .xz .zst .zstd .bz2 .bzip2")
 	SequenceExtensions = strings.Fields(".fa .fasta .fna .ffn .frn .faa .fas .fsa .fsa_nt .fsa_aa .mfa .mpfa .pep .seq .fq .fastq .ctx .cortex")
-	TextExtensions     = strings.Fields(".txt .text .md .rst .html .htm .xhtml .jsonl .ndjson")
+	// These are stripped only from the names of sequences, since as text such files have always kept them.
+	AnnotatedExtensions = strings.Fields(".gbff .gbk .gb .gbf .genbank .gpff .gp .embl .gff3 .gff .gfa")
+	ReadExtensions      = strings.Fields(".bam .ubam .sam .cram .sra")
+	archiveExtensions   = strings.Fields(".tar .tgz .txz .tbz .tbz2 .tzst .zip")
+	TextExtensions      = strings.Fields(".txt .text .md .rst .html .htm .xhtml .jsonl .ndjson")
 )
 
+// IsFormatExtension reports whether Split strips that extension from a name.
 func IsFormatExtension(extension string) bool {
 	return slices.Contains(SequenceExtensions, extension) || slices.Contains(TextExtensions, extension)
 }
@@ -44,15 +50,26 @@ func Split(path string) (stem, extension string) {
 	}
 }
 
+// IsArchive goes by the extension that Split returns.
+func IsArchive(extension string) bool { return slices.Contains(archiveExtensions, extension) }
+
+// Stem returns the name of a file's document.
+func Stem(path string, alphabet format.Alphabet) string {
+	stem, extension := Split(path)
+	if IsArchive(extension) || alphabet != format.Text && (slices.Contains(AnnotatedExtensions, extension) || slices.Contains(ReadExtensions, extension)) {
+		return strings.TrimSuffix(stem, filepath.Ext(stem))
+	}
+	return stem
+}
+
 // Files gives each path a name that no other has, and that is not taken. Paths are absolute and distinct.
 // Files that share a name gain folders, nearest first; those that share a folder too keep their extensions.
-func Files(paths []string, taken map[string]bool) []string {
+func Files(paths []string, alphabet format.Alphabet, taken map[string]bool) []string {
 	type place struct{ folder, stem string }
 	places := make([]place, len(paths))
 	sharing := make(map[place]int, len(paths))
 	for i, path := range paths {
-		stem, _ := Split(path)
-		places[i] = place{filepath.Dir(path), stem}
+		places[i] = place{filepath.Dir(path), Stem(path, alphabet)}
 		sharing[places[i]]++
 	}
 	names := make([]string, len(paths))

@@ -17,6 +17,7 @@ var (
 // A LetterSet holds letters in both cases.
 type LetterSet [256]uint8
 
+// NewLetterSet returns the set of those capitals and their small letters.
 func NewLetterSet(upper string) *LetterSet {
 	var set LetterSet
 	for _, letter := range []byte(upper) {
@@ -58,10 +59,10 @@ func CheckAlphabet(clean []byte, alphabet format.Alphabet) error {
 	return nil
 }
 
-// isBareSequence tells a sequence with no header from prose, tables and other formats.
-func isBareSequence(head []byte) bool {
+// isBareSequence tells a sequence with no header from prose, logs and lists.
+func isBareSequence(head []byte, alphabet format.Alphabet) bool {
 	head, _, _ = bytes.Cut(head, []byte{'>'})
-	clean := Append(nil, head)
+	clean := appendLetters(nil, head, true)
 	letters := anyLetter.count(clean)
 	digits := 0
 	for _, c := range head {
@@ -72,17 +73,19 @@ func isBareSequence(head []byte) bool {
 	if letters == 0 || digits > letters {
 		return false
 	}
-	if nucleotides.count(clean)*10 >= letters*8 && letters*2 >= len(clean) {
+	if nucleotides.count(clean)*10 >= letters*8 && letters*2 > len(clean) || iupac.count(clean) == len(clean) && nucleotides.count(clean)*2 > letters {
 		return true
 	}
 	// Protein has any letter, but is in one case, unpunctuated, and in groups of ten or more.
-	marks := bytes.Count(head, []byte{'*'}) + bytes.Count(head, []byte{'-'}) + bytes.Count(head, []byte{'/'})
-	groups := len(bytes.FieldsFunc(head, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsDigit(r) }))
+	// Where DNA is wanted, a word or two is not worth telling that it looks like protein.
+	const shortestProtein = 20
+	marks := bytes.Count(head, []byte{'*'}) + bytes.Count(head, []byte{'/'})
+	groups := len(bytes.FieldsFunc(head, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsDigit(r) || r == '.' }))
 	oneCase := !bytes.ContainsFunc(clean, unicode.IsLower) || !bytes.ContainsFunc(clean, unicode.IsUpper)
-	return letters+marks+len("\n") == len(clean) && oneCase && letters > 8*(groups-1)
+	return letters+marks == len(clean) && oneCase && letters > 8*(groups-1) && (alphabet == format.Protein || letters >= shortestProtein)
 }
 
-// An Judge looks at the start of a file, across records, so that one odd record fails no build.
+// A Judge looks at the start of a file, across records, so that one odd record fails no build.
 type Judge struct {
 	Alphabet format.Alphabet
 	Path     string
@@ -90,6 +93,7 @@ type Judge struct {
 	filled   int
 }
 
+// Add takes the next part of the clean stream.
 func (j *Judge) Add(clean []byte) error {
 	n := copy(j.sample[j.filled:], clean)
 	if j.filled += n; n == 0 || j.filled < sampleSize {

@@ -5,7 +5,6 @@ import (
 	"io"
 	"sync"
 
-	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input/stream"
 )
 
@@ -16,11 +15,11 @@ var batches = sync.Pool{New: func() any { return new(batch) }}
 
 // Copy writes the clean stream of every record to w. If split is not nil, it is called with each
 // record's name once that record has been written.
-func Copy(w io.Writer, r *Records, alphabet format.Alphabet, split func(name []byte) error) error {
+func Copy(w io.Writer, r *Records, split func(name []byte) error) error {
 	room := batches.Get().(*batch)
 	defer batches.Put(room)
 	clean := room[:0]
-	judge := Judge{Alphabet: alphabet, Path: r.In.Path}
+	judge := Judge{Alphabet: r.Alphabet, Path: r.In.Path}
 	flush := func() error {
 		if err := judge.Add(clean); err != nil {
 			return err

@@ -1,10 +1,8 @@
-// Package seq parses the formats that hold sequences.
 package seq
 
 import (
 	"bytes"
 	"slices"
-	"strconv"
 	"unicode"
 	"unicode/utf8"
 
@@ -13,81 +11,49 @@ import (
 	"github.com/rambo/rambo/internal/input/stream"
 )
 
-// Records parses FASTA, FASTQ and a bare sequence. Call next, then AppendLetters until it is done.
-// No line need fit in memory.
-type Records struct {
-	In        *stream.Buffer
-	WantNames bool
-	Stem      string // names the records that have no name
-
-	Name      []byte
-	number    int  // of the record, from 1
-	Start     int  // its first line
-	mark      byte // '>', '@', or 0 for a bare sequence
-	Length    int  // its letters so far
-	lineStart bool // only filler has come since the last newline
+// fasta parses FASTA, FASTQ and a bare sequence.
+type fasta struct {
+	bare       bool // the first record has no header
+	endsAtHash bool // a line that starts with # ends a record, as in GFF3
+	mark       byte // of the record: '>', '@', or 0 for none
+	lineStart  bool // only filler has come since the last newline
+	gaps       int  // in the record so far
+	conversation
 }
 
-// Next reads a header. After the last record it returns io.EOF.
-func (r *Records) Next() error {
+func (f *fasta) next(r *Records) error {
 	in := r.In
-	if err := r.skipToRecord(); err != nil {
+	if err := skipComments(in); err != nil {
 		return err
 	}
-	r.number++
-	r.Start, r.mark, r.Length, r.lineStart, r.Name = in.Line, in.Data[0], 0, true, r.Name[:0]
-	switch {
-	case r.mark == '>' || r.mark == '@':
-		in.Data = in.Data[1:]
-		if !r.WantNames {
-			in.SkipLine()
-			return nil
-		}
-		return r.readName()
-	case r.mark == charset.Escape:
-		return fault.Binary(in.Path, in.Line, charset.Escape)
-	case r.number > 1:
-		return fault.AtLine(in.Path, in.Line, "a FASTQ record should start here, with @; the quality above may not be as long as its sequence")
-	case !isBareSequence(in.Head()):
-		return fault.AtLine(in.Path, in.Line, "%w: %s", fault.ErrForeign, describeText(in.Head()))
+	mark := in.Data[0]
+	if f.endedEarly && mark != '>' && mark != '@' {
+		return fault.AtLine(in.Path, in.Line, "the record of line %d goes on after its writer paused, and has been answered in part; write each record at once, or give a file", r.Start)
 	}
-	r.mark, r.Name = 0, append(r.Name, r.Stem...)
+	r.begin()
+	f.mark, f.lineStart, f.gaps, f.endedEarly, r.Form = mark, true, 0, false, formFASTA
+	switch {
+	case mark == '@':
+		r.Form = formFASTQ
+	case mark == '>':
+	case mark == charset.Escape:
+		return fault.Binary(in.Path, in.Line, mark)
+	case f.bare && r.number == 1:
+		f.mark, f.firstLine, r.Name = 0, in.Line, append(r.Name, r.Stem...)
+		return nil
+	default:
+		return r.Fault("a FASTQ record should start here, with @; the quality above may not be as long as its sequence")
+	}
+	in.Data, f.firstLine = in.Data[1:], in.Line+1
+	if r.WantNames {
+		return readName(r)
+	}
+	in.SkipLine()
 	return nil
 }
 
-// skipToRecord passes over blank lines and comments.
-func (r *Records) skipToRecord() error {
-	in := r.In
-	for in.Need(1) {
-		switch c := in.Data[0]; {
-		case c == '>' || c == '@' || '0' <= c && c <= '9':
-			return nil
-		case c == '\n' || c == ';' || c == '#':
-			in.SkipLine()
-		default:
-			in.Need(utf8.UTFMax)
-			size, skip := filler(in.Data)
-			if !skip {
-				return nil
-			}
-			in.Data = in.Data[size:]
-		}
-	}
-	return in.Err
-}
-
-func describeText(head []byte) string {
-	switch {
-	case bytes.HasPrefix(head, []byte("LOCUS ")):
-		return "a GenBank file; convert it to FASTA"
-	case bytes.HasPrefix(head, []byte("ID   ")):
-		return "an EMBL or UniProt file; convert it to FASTA"
-	}
-	return "not FASTA, FASTQ or a bare sequence (text needs --alphabet text, and a list of files --list)"
-}
-
 // readName keeps the header's first word.
-func (r *Records) readName() error {
+func readName(r *Records) error {
 	var bits byte // of all the name's bytes
 	for last := false; !last; {
 		var piece []byte
@@ -101,7 +67,7 @@ func (r *Records) readName() error {
 			end++
 		}
 		if err := fault.CheckName(len(r.Name) + end); err != nil {
-			return fault.AtLine(r.In.Path, r.Start, "%w", err)
+			return r.Fault("%w", err)
 		}
 		r.Name = append(r.Name, piece[:end]...)
 		if end < len(piece) && !last {
@@ -116,73 +82,79 @@ func (r *Records) readName() error {
 			r.Name = r.Name[:end]
 		}
 	}
-	if len(r.Name) == 0 {
-		r.Name = strconv.AppendInt(append(append(r.Name, r.Stem...), '#'), int64(r.number), 10)
-	}
 	return nil
 }
 
 func isBlank(c byte) bool { return c == ' ' || c == '\t' }
 
-// AppendLetters appends at most a chunk of the record's clean stream, and reports whether that was its end.
-func (r *Records) AppendLetters(dst []byte) (_ []byte, done bool, err error) {
+func (f *fasta) letters(r *Records, dst []byte) (_ []byte, done bool, err error) {
 	in := r.In
+	if len(in.Data) == 0 && in.Live() && f.mark != '@' && f.lineStart && f.writerWaits(r, r.Length+f.gaps) {
+		return dst, true, nil
+	}
 	if !in.Need(1) {
-		if err = in.Failure(); err == nil && r.mark == '@' {
-			err = fault.AtLine(in.Path, r.Start, "the FASTQ record is cut off before its + line")
+		if err = in.Failure(); err == nil && f.mark == '@' {
+			err = r.Fault("the FASTQ record is cut off before its + line")
 		}
-		return append(dst, '\n'), true, err
+		return dst, true, err
 	}
-	before := len(dst)
-	dst = r.appendPlainLines(dst)
-	if len(in.Data) > 0 {
-		dst, done, err = r.appendOther(dst)
+	before, arrived := len(dst), in.Data
+	dst = f.appendPlainLines(in, dst)
+	if len(in.Data) == 0 {
+		f.blank = bytes.HasSuffix(arrived, []byte("\n\n")) || len(arrived) == 1 && f.atLineEnd
+		f.atLineEnd = arrived[len(arrived)-1] == '\n'
+		return dst, false, nil
 	}
-	r.Length += len(dst) - before
-	if !done || err != nil {
-		return dst, done, err
+	f.atLineEnd = false
+	dst, done, err = f.appendOther(r, dst)
+	switch length := r.Length + len(dst) - before; {
+	case !done || err != nil:
+	case f.mark == '@':
+		err = skipQuality(r, length)
+	default:
+		f.learn(in.Line, length+f.gaps)
 	}
-	if r.mark == '@' {
-		err = r.skipQuality()
-	}
-	return append(dst, '\n'), true, err
+	return dst, done, err
 }
 
 // appendPlainLines is the fast path: it stops at the first byte that is neither a letter nor a newline.
-func (r *Records) appendPlainLines(dst []byte) []byte {
-	data, lines, lineStart := r.In.Data, 0, r.lineStart
+func (f *fasta) appendPlainLines(in *stream.Buffer, dst []byte) []byte {
+	data, lines, lineStart := in.Data, 0, f.lineStart
 	dst = slices.Grow(dst, len(data))
 	for {
 		n := copyLetters(dst[len(dst):cap(dst)], data)
 		dst, data = dst[:len(dst)+n], data[n:]
 		if len(data) == 0 || data[0] != '\n' {
-			r.In.Data, r.lineStart = data, lineStart && n == 0
-			r.In.Line += lines
+			in.Data, f.lineStart = data, lineStart && n == 0
+			in.Line += lines
 			return dst
 		}
 		data, lines, lineStart = data[1:], lines+1, true
 	}
 }
 
-// appendOther deals with one character that is no letter, and reports whether it ends the sequence.
-func (r *Records) appendOther(dst []byte) (_ []byte, done bool, err error) {
+// appendOther deals with a character that is no letter, and reports whether it ends the sequence.
+func (f *fasta) appendOther(r *Records, dst []byte) (_ []byte, done bool, err error) {
 	in := r.In
 	c := in.Data[0]
 	switch {
-	case c == '>' || c == '@' && r.lineStart: // cat leaves '>' in mid-line when a file lacks its last newline
-		if r.mark == '@' {
-			err = fault.AtLine(in.Path, r.Start, "the FASTQ record has no + line")
+	case c == '>' || c == '@' && f.lineStart: // cat leaves '>' in mid-line when a file lacks its last newline
+		if f.mark == '@' {
+			err = r.Fault("the FASTQ record has no + line")
 		}
 		return dst, true, err
-	case c == '+' && r.lineStart && r.mark == '@':
+	case f.lineStart && (c == '+' && f.mark == '@' || c == '#' && f.endsAtHash):
 		return dst, true, nil
-	case (c == ';' || c == '#') && r.lineStart:
+	case f.lineStart && (c == ';' || c == '#'):
 		in.SkipLine()
 		return dst, false, nil
-	case c >= utf8.RuneSelf:
-		in.Need(utf8.UTFMax)
+	case isGap(c) && f.mark != '@': // in a read it is a base that was not called
+		for f.lineStart = false; len(in.Data) > 0 && isGap(in.Data[0]); f.gaps++ {
+			in.Data = in.Data[1:]
+		}
+		return dst, false, nil
 	}
-	size, skip := filler(in.Data)
+	size, skip := nextFiller(in)
 	in.Data = in.Data[size:]
 	switch {
 	case skip:
@@ -190,16 +162,16 @@ func (r *Records) appendOther(dst []byte) (_ []byte, done bool, err error) {
 	case c < ' ':
 		return dst, true, fault.Binary(in.Path, in.Line, c)
 	}
-	r.lineStart = false
+	f.lineStart = false
 	return append(dst, unknown), false, nil
 }
 
 // skipQuality goes by length alone, since a quality line may start with any mark.
-func (r *Records) skipQuality() error {
+func skipQuality(r *Records, length int) error {
 	in := r.In
 	in.SkipLine()
 	first, quality := 0, 0
-	for lines := 0; quality < r.Length && in.Need(1); lines++ {
+	for lines := 0; quality < length && in.Need(1); lines++ {
 		for last := false; !last; {
 			var piece []byte
 			piece, last = in.Piece()
@@ -209,13 +181,39 @@ func (r *Records) skipQuality() error {
 			first = quality
 		}
 	}
+	if length == 0 && startsWith(in, "\n") {
+		in.SkipLine() // so that the raw record has its four lines
+	}
 	switch {
-	case quality == r.Length:
+	case quality == length:
 		return nil
 	case in.Failure() != nil:
 		return in.Failure()
-	case quality > r.Length:
+	case quality > length:
 		quality = first // the rest is most likely the next record
 	}
-	return fault.AtLine(in.Path, r.Start, "the FASTQ record's lengths disagree: %d letters but %d quality values", r.Length, quality)
+	return r.Fault("the FASTQ record's lengths disagree: %d letters but %d quality values", length, quality)
+}
+
+// hasArrived knows FASTA by the next header, and FASTQ only if it is not wrapped.
+func (f *fasta) hasArrived(data []byte) bool {
+	for len(data) > 0 && data[0] == '\n' {
+		data = data[1:]
+	}
+	var lengths [4]int
+	switch {
+	case len(data) > 0 && data[0] == '>':
+		_, rest, _ := bytes.Cut(data, []byte{'\n'})
+		next := bytes.IndexByte(rest, '>')
+		return next == 0 || next > 0 && rest[next-1] == '\n'
+	case len(data) == 0 || data[0] != '@':
+		return false
+	}
+	for i := range lengths {
+		if lengths[i] = bytes.IndexByte(data, '\n'); lengths[i] < 0 || i == 2 && data[0] != '+' {
+			return false
+		}
+		data = data[lengths[i]+1:]
+	}
+	return lengths[3] >= lengths[1]
 }

@@ -48,17 +48,22 @@ func filler(text []byte) (size int, is bool) {
 // unknown stands for a character that is neither a letter nor filler. It breaks windows, as N does.
 const unknown = '?'
 
+func isGap(c byte) bool { return c == '-' || c == '.' }
+
 // Append appends the clean stream of one record's raw sequence.
-func Append(dst, raw []byte) []byte {
+func Append(dst, raw []byte) []byte { return append(appendLetters(dst, raw, true), '\n') }
+
+// appendLetters drops the gaps of what may be aligned. In a read, the same marks are bases that were not called.
+func appendLetters(dst, raw []byte, aligned bool) []byte {
 	dst = slices.Grow(dst, len(raw)+1)
 	for {
 		n := copyLetters(dst[len(dst):cap(dst)], raw)
 		dst, raw = dst[:len(dst)+n], raw[n:]
 		if len(raw) == 0 {
-			return append(dst, '\n')
+			return dst
 		}
 		size, skip := filler(raw)
-		if !skip {
+		if !skip && (!aligned || !isGap(raw[0])) {
 			dst = append(dst, unknown)
 		}
 		raw = raw[size:]

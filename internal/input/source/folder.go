@@ -75,15 +75,18 @@ func isDocument(path string, regular bool, cfg *Config) bool {
 	case !regular, slices.Contains(strayExtensions, extension), !text && slices.Contains(strayStems, strings.ToLower(stem)):
 		return false
 	}
-	s, err := stream.Open(path)
+	s, err := stream.Open(path, stream.Options{Windows: cfg.Windows})
 	if err != nil {
 		return !errors.Is(err, fault.ErrForeign) && !errors.Is(err, fs.ErrNotExist)
 	}
 	defer s.Close()
-	if text || s.Graph {
-		return text != s.Graph
+	if text || s.Kind == stream.Graph {
+		return text == (s.Kind == stream.Text)
 	}
-	err = (&seq.Records{In: s.Buffer}).Next()
+	records, err := seq.NewRecords(s, seq.Options{Alphabet: cfg.Alphabet})
+	if err == nil {
+		err = records.Next()
+	}
 	return !errors.Is(err, fault.ErrForeign) && !errors.Is(err, io.EOF)
 }
 

@@ -26,7 +26,12 @@ func (r *resolver) addList(list string) error {
 	}
 	l := lister{statCache: &r.statCache, folder: filepath.Dir(list)}
 	entries := 0
-	err := stream.EachLine(list, func(line []byte, number int) error {
+	s, err := stream.OpenText(list)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	err = s.EachLine(func(line []byte, number int) error {
 		fields := l.fields(string(line))
 		if len(fields) == 0 {
 			return nil

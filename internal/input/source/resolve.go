@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/decompress"
 	"github.com/rambo/rambo/internal/input/fault"
 	"github.com/rambo/rambo/internal/input/naming"
 )
@@ -24,6 +25,7 @@ type Source struct {
 // Config says which files are documents, and what to do about the others.
 type Config struct {
 	Alphabet format.Alphabet
+	Windows  *decompress.Budget
 	fault.Policy
 }
 
@@ -46,7 +48,7 @@ func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
 		}
 	}
 	r.reportStrays()
-	for i, name := range naming.Files(r.absolute, r.taken) {
+	for i, name := range naming.Files(r.absolute, cfg.Alphabet, r.taken) {
 		r.sources = append(r.sources, Source{Name: name, Paths: r.unnamed[i : i+1 : i+1]})
 	}
 	slices.SortFunc(r.sources, func(a, b Source) int { return strings.Compare(a.Name, b.Name) })

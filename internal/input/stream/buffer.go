@@ -14,23 +14,30 @@ import (
 
 // Sizes, in bytes.
 const (
-	MaxLine   = 64 << 20 // the limit on a line that is read whole
+	MaxLine   = 64 << 20  // the limit on a line that is read whole
+	maxKept   = 1<<31 - 1 // a query of the longest kind, with its qualities
 	ChunkSize = 64 << 10
 	HeadSize  = 4 << 10 // what a format is told from
 )
 
 var chunks = sync.Pool{New: func() any { return new([ChunkSize]byte) }}
 
-// A Buffer is a window on a reader. Parsers work on data in place and drop what they have used.
+// A Buffer is a window on a reader. Parsers work on Data in place and drop what they have used.
 type Buffer struct {
 	Data   []byte // read and not yet used
 	Path   string
 	source io.Reader
 	Err    error // why no more will come; io.EOF or a *fault.Error
 	chunk  *[ChunkSize]byte
-	filled int64 // bytes taken from source
+	end    int         // where Data ends in chunk
+	live   *liveReader // source, if it may pause
+	filled int64       // bytes taken from source
 
-	Line    int // the number of the line that data starts in; 0 until startLines
+	keeping  bool
+	kept     []byte
+	keepFrom int // in chunk
+
+	Line    int // the number of the line that Data starts in; 0 until startLines
 	afterCR bool
 	Marked  bool // the bytes themselves showed their encoding
 }
@@ -44,29 +51,63 @@ func (b *Buffer) release() {
 	b.Data, b.chunk = nil, nil
 }
 
-// Need reports whether data holds n bytes, after reading more if it must. Views of data are then stale.
+// Need reports whether Data holds n bytes, after reading more if it must. Views of Data are then stale.
 func (b *Buffer) Need(n int) bool { return len(b.Data) >= n || b.fill(n, ChunkSize) }
 
-// Head returns the start of what is unread. It reads no further, since many files are opened only for this.
-func (b *Buffer) Head() []byte {
-	b.fill(HeadSize, HeadSize)
-	return b.Data[:min(len(b.Data), HeadSize)]
+// Head returns the start of what is unread, by which a format is told.
+func (b *Buffer) Head() []byte { return b.Peek(HeadSize) }
+
+// Peek returns the next n bytes, up to ChunkSize, or as many as there are. It reads no further, since many files
+// are opened only for this.
+func (b *Buffer) Peek(n int) []byte {
+	if b.live != nil {
+		b.peekLive(n)
+	} else {
+		b.fill(n, n)
+	}
+	return b.Data[:min(len(b.Data), n)]
 }
 
 func (b *Buffer) fill(least, most int) bool {
-	if len(b.Data) >= least || b.Err != nil {
-		return len(b.Data) >= least
+	for len(b.Data) < least && b.Err == nil {
+		b.readMore(most)
 	}
-	end := copy(b.chunk[:], b.Data)
-	for end < least && b.Err == nil {
-		n := b.readSource(b.chunk[end:most])
-		if b.Line > 0 {
-			n = b.unifyLineEnds(b.chunk[end : end+n])
+	return len(b.Data) >= least
+}
+
+// readMore reads once, up to that many bytes in Data.
+func (b *Buffer) readMore(most int) {
+	if used := b.end - len(b.Data); used > 0 {
+		if b.keeping {
+			b.kept, b.keepFrom = append(b.kept, b.chunk[b.keepFrom:used]...), 0
 		}
-		end += n
+		b.end = copy(b.chunk[:], b.Data)
+		b.Data = b.chunk[:b.end]
 	}
-	b.Data = b.chunk[:end]
-	return end >= least
+	if b.keeping && len(b.kept) > maxKept {
+		b.Err = fault.AtLine(b.Path, b.Line, "the record is longer than the limit of %s", humanize.IBytes(maxKept))
+		return
+	}
+	n := b.readSource(b.chunk[b.end:most])
+	if b.Line > 0 {
+		n = b.unifyLineEnds(b.chunk[b.end : b.end+n])
+	}
+	b.end += n
+	b.Data = b.chunk[:b.end]
+}
+
+// Keep starts a copy of the bytes that are used from here on.
+func (b *Buffer) Keep() { b.keeping, b.kept, b.keepFrom = true, b.kept[:0], b.end-len(b.Data) }
+
+// Kept ends the copy and returns it, with a newline at its end, as a view that holds until the next Keep.
+func (b *Buffer) Kept() []byte {
+	if b.keeping {
+		b.keeping, b.kept = false, append(b.kept, b.chunk[b.keepFrom:b.end-len(b.Data)]...)
+	}
+	if n := len(b.kept); n > 0 && b.kept[n-1] != '\n' {
+		b.kept = append(b.kept, '\n')
+	}
+	return b.kept
 }
 
 func (b *Buffer) readSource(p []byte) int {
@@ -97,13 +138,14 @@ func (b *Buffer) Failure() error {
 	return b.Err
 }
 
-// Offset returns where data starts. It holds only before startLines.
+// Offset returns where Data starts. It holds only before startLines.
 func (b *Buffer) Offset() int64 { return b.filled - int64(len(b.Data)) }
 
 // startLines makes every line end a single '\n' from here on.
 func (b *Buffer) startLines() {
 	b.Line = 1
-	b.Data = b.Data[:b.unifyLineEnds(b.Data)]
+	n := b.unifyLineEnds(b.Data)
+	b.Data, b.end = b.Data[:n], b.end-len(b.Data)+n
 }
 
 // unifyLineEnds rewrites p and returns its new length.
@@ -142,6 +184,24 @@ func (b *Buffer) Piece() (piece []byte, last bool) {
 	return piece[:end], true
 }
 
+// Field is Piece for a field that a tab or the line's end closes. That byte is end, which is 0 if there is more.
+func (b *Buffer) Field() (piece []byte, end byte) {
+	if !b.Need(1) {
+		return nil, '\n'
+	}
+	piece = b.Data
+	if tab := bytes.IndexByte(piece, '\t'); tab >= 0 && bytes.IndexByte(piece[:tab], '\n') < 0 {
+		b.Data = piece[tab+1:]
+		return piece[:tab], '\t'
+	}
+	piece, last := b.Piece()
+	if last {
+		end = '\n'
+	}
+	return piece, end
+}
+
+// SkipLine passes over the rest of the current line.
 func (b *Buffer) SkipLine() {
 	for last := false; !last; {
 		_, last = b.Piece()
@@ -172,6 +232,7 @@ func (b *Buffer) ReadLine(line []byte) (_ []byte, number int, err error) {
 	return line[:copy(line, bytes.TrimPrefix(line, []byte(charset.ByteOrderMark)))], number, err
 }
 
+// EachLine visits the rest of the lines, which are numbered from 1.
 func (b *Buffer) EachLine(visit func(line []byte, number int) error) error {
 	var line []byte
 	for {

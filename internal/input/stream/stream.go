@@ -17,18 +17,27 @@ import (
 // maxLayers allows for a file that was compressed again by a download, and stops one that holds itself.
 const maxLayers = 4
 
-// A Stream is the content of one input, with compression undone. Unless it is a graph, its encoding is one
-// that agrees with ASCII and its lines end in '\n'.
+// A Stream is the content of one input, with compression undone. If it is Text, its encoding is one that agrees
+// with ASCII and its lines end in '\n'.
 type Stream struct {
 	*Buffer
-	Graph  bool // McCortex
-	Slow   bool // to decompress
+	Kind    Kind
+	Slow    bool               // to decompress
+	Windows *decompress.Budget // for whatever is compressed within it
+
+	what   string // its kind, in a refusal
 	input  io.Closer
 	layers []*Buffer
-	codecs []io.Closer
+	codecs []*decompressor
 }
 
-// openInput opens a file or standard input.
+// Options say how to open a stream. The zero value suits one that is read alone.
+type Options struct {
+	Windows *decompress.Budget    // nil for no limit
+	Meter   func(bytes int) error // if set, it is told of all that is decompressed, and may refuse more
+	Live    bool                  // the writer may wait for an answer before it writes on
+}
+
 func openInput(path string) (io.ReadCloser, error) {
 	if path == fault.Stdin {
 		return io.NopCloser(os.Stdin), nil
@@ -40,16 +49,17 @@ func openInput(path string) (io.ReadCloser, error) {
 	return file, nil
 }
 
-func Open(path string) (*Stream, error) {
+// Open opens a file or standard input.
+func Open(path string, o Options) (*Stream, error) {
 	input, err := openInput(path)
 	if err != nil {
 		return nil, err
 	}
-	return New(input, path)
+	return New(input, path, o)
 }
 
 // OpenPipe is Open for what may keep its reader waiting: the wait ends when ctx does.
-func OpenPipe(ctx context.Context, path string) (*Stream, error) {
+func OpenPipe(ctx context.Context, path string, o Options) (*Stream, error) {
 	r, w := io.Pipe()
 	stop := context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
 	go func() {
@@ -61,38 +71,73 @@ func OpenPipe(ctx context.Context, path string) (*Stream, error) {
 		}
 		w.CloseWithError(err)
 	}()
-	return New(r, path)
+	return New(r, path, o)
 }
 
-// New closes input if it fails, and otherwise leaves that to close.
-func New(input io.ReadCloser, path string) (*Stream, error) {
+// New closes input if it fails, and otherwise leaves that to Close.
+func New(input io.ReadCloser, path string, o Options) (*Stream, error) {
 	s := &Stream{Buffer: newBuffer(input, path), input: input}
-	if err := s.unwrap(); err != nil {
+	if o.Live {
+		s.goLive()
+	}
+	if err := s.unwrap(o); err != nil {
 		s.Close()
 		return nil, err
 	}
 	return s, nil
 }
 
-func (s *Stream) unwrap() error {
+func (s *Stream) undoCompression(o Options) error {
+	s.Windows = o.Windows
 	for codec := decompress.Detect(s.Head()); codec != nil; codec = decompress.Detect(s.Head()) {
 		if len(s.layers) == maxLayers {
 			return fault.AtOffset(s.Path, 0, "compressed more than %d times over", maxLayers)
 		}
-		decoder := &decompressor{codec: codec, packed: s.Buffer}
-		s.codecs = append(s.codecs, decoder)
-		s.Slow = s.Slow || codec.Slow
+		if s.Windows == nil {
+			s.Windows = decompress.NewBudget(decompress.MaxWindow, decompress.MaxWindow)
+		}
+		decoder := &decompressor{codec: codec, budget: s.Windows, meter: o.Meter, packed: s.Buffer}
+		if codec.Windowed {
+			s.Windows = s.Windows.Inner()
+		}
+		s.codecs, s.Slow = append(s.codecs, decoder), s.Slow || codec.Slow
 		s.push(decoder)
 	}
+	return nil
+}
+
+// Window returns the bytes of the windows that its compression has declared so far.
+func (s *Stream) Window() (bytes int64) {
+	for _, d := range s.codecs {
+		bytes += decompress.Window(d.unpacked)
+	}
+	return bytes
+}
+
+// Packed returns how many bytes of the input itself have been read.
+func (s *Stream) Packed() int64 {
+	if len(s.layers) > 0 {
+		return s.layers[0].filled
+	}
+	return s.filled
+}
+
+// Compressed reports whether the input itself is.
+func (s *Stream) Compressed() bool { return len(s.codecs) > 0 }
+
+func (s *Stream) unwrap(o Options) error {
+	if err := s.undoCompression(o); err != nil {
+		return err
+	}
 	head := s.Head()
-	if s.Graph = isGraph(head); s.Graph {
+	if s.Kind, s.what = kindOf(head); s.Kind != Text {
 		return nil
 	}
 	if err := s.Failure(); err != nil {
 		return err
 	}
-	if what := foreignFormat(head); what != "" {
-		return fault.AtOffset(s.Path, 0, "%w: %s", fault.ErrForeign, what)
+	if s.what != "" {
+		return s.Refuse()
 	}
 	if wide := charset.Wide(head); wide != nil {
 		s.push(transform.NewReader(s.Buffer, wide.NewDecoder()))
@@ -109,31 +154,34 @@ func (s *Stream) unwrap() error {
 }
 
 func (s *Stream) push(decoder io.Reader) {
+	live := s.live != nil
 	s.layers = append(s.layers, s.Buffer)
-	s.Buffer = newBuffer(decoder, s.Path)
+	if s.Buffer = newBuffer(decoder, s.Path); live {
+		s.goLive()
+	}
 }
 
 // Close reports nothing, since nothing was written.
 func (s *Stream) Close() {
-	for _, codec := range s.codecs {
-		_ = codec.Close()
-	}
-	for _, layer := range s.layers {
-		layer.release()
+	// A read that still waits may be using the layers beneath, so those are left to the garbage collector.
+	if s.live == nil || !s.live.isReading() {
+		for _, codec := range s.codecs {
+			codec.close()
+		}
+		for _, layer := range s.layers {
+			layer.release()
+		}
 	}
 	s.release()
 	_ = s.input.Close()
 }
 
-// EachLine visits the lines of a text file, which are numbered from 1.
-func EachLine(path string, visit func(line []byte, number int) error) error {
-	s, err := Open(path)
-	if err != nil {
-		return err
+// OpenText is Open for a list, a table or the like.
+func OpenText(path string) (*Stream, error) {
+	s, err := Open(path, Options{})
+	if err != nil || s.Kind == Text {
+		return s, err
 	}
 	defer s.Close()
-	if s.Graph {
-		return s.GraphError()
-	}
-	return s.EachLine(visit)
+	return nil, s.Refuse()
 }
