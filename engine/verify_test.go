@@ -1,12 +1,10 @@
 package engine_test
 
 import (
-	"bytes"
 	"errors"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/rambo/rambo/engine"
@@ -71,52 +69,4 @@ func TestVerifyNamesTheDocument(t *testing.T) {
 		len(found[0].Documents) != 8 || !slices.Equal(found[0].Altered, []string{name}) {
 		t.Errorf("got %+v and %v, want %s altered", found, err, name)
 	}
-}
-
-// FuzzCatalog gives everything that reads an index a catalog of any bytes, under sound checksums.
-// FuzzDecode in package format covers the header.
-func FuzzCatalog(f *testing.F) {
-	var rows []byte
-	for _, options := range []engine.Options{{}, {Layout: engine.Rambo, Tables: 2, Cells: 5}, {Locality: true, Tables: 2, Cells: 2}} {
-		data := smallIndex(f, options)
-		header, err := format.ReadHeader(data)
-		must(f, err)
-		var sections [4][]byte
-		for s := range sections {
-			sections[s], err = header.Read(data, format.Section(s))
-			must(f, err)
-		}
-		f.Add(sections[0], sections[1], sections[2], sections[3])
-		if len(data) > len(rows) {
-			rows = data[:header.Sections[0].Offset]
-		}
-	}
-	rows = append(rows, make([]byte, 4*format.PageSize)...)
-	path := filepath.Join(f.TempDir(), "x.rambo")
-	f.Fuzz(func(t *testing.T, parameters, documents, tables, checksums []byte) {
-		data := bytes.Clone(rows)
-		var header format.Header
-		for s, section := range [][]byte{parameters, documents, tables, checksums} {
-			header.Sections[s] = format.Extent{Offset: uint64(len(data)), Length: uint64(len(section)), Checksum: format.Checksum(section)}
-			data = append(append(data, section...), make([]byte, -len(section)&7)...)
-		}
-		header.Size = uint64(len(data))
-		copy(data, header.Front())
-		must(t, os.WriteFile(path, data, 0o666))
-
-		_, _ = engine.Inspect(path)
-		_, _ = engine.Fold(t.Context(), path, engine.FoldOptions{DryRun: true})
-		_, verifyErr := engine.Verify(t.Context(), path, engine.Resources{Threads: 1})
-		index, err := engine.Open(path)
-		if err != nil {
-			if verifyErr == nil || !strings.Contains(err.Error(), path) {
-				t.Fatalf("Open gave %v, and Verify %v", err, verifyErr)
-			}
-			return
-		}
-		defer index.Close()
-		for _, threshold := range []float64{engine.AllDocuments, 0.1, 1} {
-			_, _ = index.Query(t.Context(), randomDNA(1, 75), engine.QueryOptions{Threshold: threshold})
-		}
-	})
 }

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -87,13 +88,14 @@ func (w workshop) answers() string {
 	return all.String()
 }
 
+// Kills go on until they have left each state that the command passes through, so they cannot all miss its work.
 func TestRandomKills(t *testing.T) {
-	const killsEach = 50
-	for _, line := range []string{
-		"add x.rambo new.fa --per-record",
-		"remove x.rambo old3 old7",
-		"stack -o x.rambo --force x.rambo new.rambo",
-		"fold x.rambo --times 2",
+	const leastKills, mostRuns = 50, 2000
+	for line, states := range map[string][]string{
+		"add x.rambo new.fa --per-record":            {"untouched", "old", "new"},
+		"remove x.rambo old3 old7":                   {"untouched", "new"},
+		"stack -o x.rambo --force x.rambo new.rambo": {"untouched", "new"},
+		"fold x.rambo --times 2":                     {"untouched", "resumed"},
 	} {
 		t.Run(strings.Fields(line)[0], func(t *testing.T) {
 			t.Parallel()
@@ -106,30 +108,63 @@ func TestRandomKills(t *testing.T) {
 			start := time.Now()
 			w.run(line)
 			span, after := time.Since(start), w.answers()
+			if after == before {
+				t.Fatal("the command changes no answer")
+			}
 
-			outcomes := map[string]int{}
-			for kills := 0; kills < killsEach; {
-				restore()
-				cmd := w.command(line)
-				w.must(cmd.Start())
-				// Late moments are favoured, since the early ones all fall into the start of the process.
-				delay := time.Duration(max(random.Int64N(int64(span)), random.Int64N(int64(span))))
-				timer := time.AfterFunc(delay, func() { _ = cmd.Process.Kill() }) // it may have ended
-				err := cmd.Wait()
-				if timer.Stop() {
-					w.must(err)
+			for runs, kills := 0, 0; kills < leastKills || len(states) > 0; runs++ {
+				if runs == mostRuns {
+					t.Fatalf("%d runs brought %d kills, and none left the index %v", runs, kills, states)
 				}
+				restore()
 				// The span follows the machine's speed, so that kills keep landing all over the run.
-				if err == nil {
-					span -= span / 10
+				if !w.kill(line, time.Duration(random.Int64N(int64(span))), runs%2 == 1) {
+					span = max(time.Microsecond, span-span/10)
 					continue
 				}
 				kills, span = kills+1, span+span/50
-				outcomes[w.outcome(before, after)]++
+				outcome := w.outcome(before, after)
+				if left, _ := os.ReadFile(w.path("x.rambo")); bytes.Equal(left, original) {
+					outcome = "untouched"
+				}
+				states = slices.DeleteFunc(states, func(state string) bool { return state == outcome })
 			}
-			t.Log(outcomes)
+			restore()
+			w.run(line)
+			if left, _ := filepath.Glob(w.path(".*")); len(left) > 0 {
+				t.Errorf("a whole run did not clear away %v", left)
+			}
 		})
 	}
+}
+
+// kill runs a command, and reports whether it killed it: after a delay from its start or, since most of a run comes
+// before its first write, a part of that delay after the index has been touched.
+func (w workshop) kill(line string, delay time.Duration, onceTouched bool) bool {
+	w.must(os.Chtimes(w.path("x.rambo"), time.Time{}, time.Unix(0, 0)))
+	cmd := w.command(line)
+	w.must(cmd.Start())
+	ended := make(chan error, 1)
+	go func() { ended <- cmd.Wait() }()
+	if onceTouched {
+		for delay /= 8; len(ended) == 0; time.Sleep(20 * time.Microsecond) {
+			if info, err := os.Stat(w.path("x.rambo")); err != nil || info.ModTime().Unix() != 0 {
+				break
+			}
+		}
+	}
+	select {
+	case err := <-ended:
+		w.must(err)
+		return false
+	case <-time.After(delay):
+		_ = cmd.Process.Kill() // it may have ended
+	}
+	err := <-ended
+	if cmd.ProcessState.Exited() && runtime.GOOS != "windows" {
+		w.must(err)
+	}
+	return err != nil
 }
 
 // outcome fails unless a kill left the old answers, the new ones, or a fold that leads to the new ones.
