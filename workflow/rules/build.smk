@@ -8,12 +8,12 @@ rule plan:
     input:
         config["list"],
     output:
-        f"{RESULTS}/plan.json",
+        RESULTS + "/plan.json",
     log:
-        f"{RESULTS}/logs/plan.log",
+        RESULTS + "/logs/plan.log",
     params:
         shards=config["shards"],
-        flags=f"{config['input_flags']} {config['plan_flags']}",
+        flags=config["input_flags"] + " " + config["plan_flags"],
     threads: config["plan"]["threads"]
     resources:
         mem_mb=config["plan"]["mem_mb"],
@@ -30,9 +30,9 @@ rule shard:
         documents=config["list"],
         plan=rules.plan.output[0],
     output:
-        temp(f"{RESULTS}/shards/{{shard}}.rambo"),
+        temp(RESULTS + "/shards/{shard}.rambo"),
     log:
-        f"{RESULTS}/logs/shard-{{shard}}.log",
+        RESULTS + "/logs/shard-{shard}.log",
     wildcard_constraints:
         shard=r"\d+",
     params:

@@ -2,9 +2,9 @@ rule stack:
     input:
         expand(rules.shard.output[0], shard=range(config["shards"])),
     output:
-        f"{RESULTS}/index.rambo",
+        RESULTS + "/index.rambo",
     log:
-        f"{RESULTS}/logs/stack.log",
+        RESULTS + "/logs/stack.log",
     threads: config["stack"]["threads"]
     resources:
         mem_mb=config["stack"]["mem_mb"],
@@ -18,9 +18,9 @@ rule fold:
     input:
         rules.stack.output[0],
     output:
-        f"{RESULTS}/folded.rambo",
+        RESULTS + "/folded.rambo",
     log:
-        f"{RESULTS}/logs/fold.log",
+        RESULTS + "/logs/fold.log",
     params:
         flags=config["fold_flags"],
     threads: config["fold"]["threads"]
@@ -33,11 +33,11 @@ rule fold:
 
 rule verify:
     input:
-        f"{RESULTS}/{{name}}.rambo",
+        RESULTS + "/{name}.rambo",
     output:
-        touch(f"{RESULTS}/{{name}}.verified"),
+        touch(RESULTS + "/{name}.verified"),
     log:
-        f"{RESULTS}/logs/verify-{{name}}.log",
+        RESULTS + "/logs/verify-{name}.log",
     threads: config["verify"]["threads"]
     resources:
         mem_mb=config["verify"]["mem_mb"],
