@@ -43,16 +43,18 @@ func withPart(path string, resources Resources, write func(temporary string) err
 	temporary := filepath.Join(cmp.Or(resources.TempDir, filepath.Dir(path)), fmt.Sprintf(".rambo-%x.add", format.Checksum([]byte(whole))))
 	remove := func() { _ = os.Remove(temporary) } // mostly there is nothing to remove
 	remove()
-	defer remove()
 	if err := write(temporary); err != nil {
 		return err
 	}
 	part, err := store.Open(temporary)
+	// Where the system allows it, an open file needs no name. Once the index has been replaced, the name is not ours.
+	if os.Remove(temporary) != nil {
+		defer remove()
+	}
 	if err != nil {
 		return err
 	}
 	defer part.Close()
-	remove() // where the system allows it, an open file needs no name
 	return use(&part.Image)
 }
 

@@ -48,6 +48,15 @@ func exercise(t *testing.T, path string, data []byte) {
 	if used := allocated() - before; used > 64<<20 {
 		t.Errorf("a file of %d bytes took %d of memory", len(data), used)
 	}
+	if verifyErr != nil {
+		return
+	}
+	// Compacting decodes an exact block that has lost a document.
+	if engine.Remove(t.Context(), path, []string{"r1"}, one) == nil && engine.Compact(t.Context(), path, one) == nil {
+		if _, err := engine.Verify(t.Context(), path, one); err != nil {
+			t.Errorf("Verify passed, but not after a change: %v", err)
+		}
+	}
 }
 
 // relatives returns documents that share most of their k-mers.
@@ -101,11 +110,17 @@ func FuzzIndex(f *testing.F) {
 		must(f, err)
 		return data
 	}
+	mixed := filepath.Join(f.TempDir(), "mixed.rambo")
+	must(f, engine.Stack(f.Context(), mixed, []string{
+		built(f, unrelated(0, 3, 60), engine.Options{Tables: 2, Cells: 2}), built(f, relatives(), engine.Options{Exact: engine.ExactAlways}),
+	}, engine.StackOptions{}))
 	originals := [][]byte{
 		smallIndex(f, engine.Options{}),
 		smallIndex(f, engine.Options{Layout: engine.Rambo, Tables: 2, Cells: 5}),
 		smallIndex(f, engine.Options{Locality: true, Tables: 2, Cells: 2}),
-		contentOf(built(f, relatives(), engine.Options{})),
+		contentOf(built(f, relatives(), engine.Options{Exact: engine.ExactAlways})),
+		contentOf(built(f, relatives(), engine.Options{Exact: engine.ExactAlways, K: 40})),
+		contentOf(mixed),
 		contentOf(built(f, corpus{"a": []byte("the dog barks"), "b": []byte("a cat")}, engine.Options{Alphabet: engine.Text})),
 	}
 	for original := range originals {

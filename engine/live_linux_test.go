@@ -52,10 +52,14 @@ func sizeOf(t *testing.T, path string) int64 {
 }
 
 func TestReadersKeepTheirState(t *testing.T) {
-	for _, linked := range []bool{false, true} {
-		t.Run(fmt.Sprint("hard link ", linked), func(t *testing.T) {
+	for _, test := range []struct {
+		linked bool
+		exact  engine.Exactness
+	}{{false, engine.ExactNever}, {true, engine.ExactNever}, {false, engine.ExactAlways}} {
+		t.Run(fmt.Sprintf("%+v", test), func(t *testing.T) {
+			linked := test.linked
 			all, held := unrelated(0, 40, 20_000), unrelated(0, 10, 20_000)
-			target := built(t, held, engine.Options{})
+			target := built(t, held, engine.Options{Exact: test.exact})
 			must(t, os.Chmod(target, 0o640))
 			path := filepath.Join(t.TempDir(), "link.rambo")
 			must(t, map[bool]func(string, string) error{false: os.Symlink, true: os.Link}[linked](target, path))
@@ -75,6 +79,12 @@ func TestReadersKeepTheirState(t *testing.T) {
 				maps.Copy(held, batch)
 				step(func() error { return engine.Remove(t.Context(), path, oldest, engine.Resources{}) })
 				maps.DeleteFunc(held, func(name string, _ []byte) bool { return slices.Contains(oldest, name) })
+			}
+			if test.exact == engine.ExactAlways {
+				batch := unrelated(0, 2, 20_000)
+				step(func() error { return engine.Add(t.Context(), path, batch.inputs(), engine.Resources{}) })
+				maps.Copy(held, batch)
+				step(func() error { return engine.Compact(t.Context(), path, engine.Resources{}) })
 			}
 			for index, state := range states {
 				expectHolds(t, index, all, state)
@@ -166,8 +176,14 @@ func TestAReplacedIndexIsStale(t *testing.T) {
 }
 
 func TestHarmToAnOpenIndexIsAnError(t *testing.T) {
+	for _, exact := range []engine.Exactness{engine.ExactNever, engine.ExactAlways} {
+		t.Run(fmt.Sprint(exact), func(t *testing.T) { harmOpenIndexes(t, engine.Options{Exact: exact}) })
+	}
+}
+
+func harmOpenIndexes(t *testing.T, options engine.Options) {
 	c := unrelated(0, 40, 3000)
-	contentOf := func(c corpus, options engine.Options, removals ...string) []byte {
+	contentOf := func(c corpus, removals ...string) []byte {
 		path := built(t, c, options)
 		for _, name := range removals {
 			must(t, engine.Remove(t.Context(), path, []string{name}, engine.Resources{}))
@@ -176,7 +192,7 @@ func TestHarmToAnOpenIndexIsAnError(t *testing.T) {
 		must(t, err)
 		return data
 	}
-	original, twin := contentOf(c, engine.Options{}), maps.Clone(c)
+	original, twin := contentOf(c), maps.Clone(c)
 	twin["d0007"] = randomDNA(1e6, 3000)
 	copying := func(flag int, data []byte) func(string) error {
 		return func(path string) error {
@@ -191,11 +207,11 @@ func TestHarmToAnOpenIndexIsAnError(t *testing.T) {
 	}
 	larger := unrelated(100, 80, 3000)
 	for name, harm := range map[string]func(string) error{
-		"cp of a larger index":           copying(os.O_TRUNC, contentOf(larger, engine.Options{})),
-		"cp of a smaller one":            copying(os.O_TRUNC, contentOf(unrelated(100, 2, 500), engine.Options{})),
-		"cp of a near twin":              copying(os.O_TRUNC, contentOf(twin, engine.Options{})),
-		"cp of one of later generation":  copying(os.O_TRUNC, contentOf(larger, engine.Options{}, "d0100", "d0101")),
-		"dd that has only just begun":    copying(0, contentOf(larger, engine.Options{})[:16<<10]),
+		"cp of a larger index":           copying(os.O_TRUNC, contentOf(larger)),
+		"cp of a smaller one":            copying(os.O_TRUNC, contentOf(unrelated(100, 2, 500))),
+		"cp of a near twin":              copying(os.O_TRUNC, contentOf(twin)),
+		"cp of one of later generation":  copying(os.O_TRUNC, contentOf(larger, "d0100", "d0101")),
+		"dd that has only just begun":    copying(0, contentOf(larger)[:16<<10]),
 		"dd of zeros":                    copying(0, make([]byte, len(original))),
 		"a cut within the last page":     cutting(9),
 		"a cut of half":                  cutting(len(original) / 2),

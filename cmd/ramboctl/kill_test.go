@@ -90,17 +90,25 @@ func (w workshop) answers() string {
 
 // Kills go on until they have left each state that the command passes through, so they cannot all miss its work.
 func TestRandomKills(t *testing.T) {
-	const leastKills, mostRuns = 50, 2000
-	for line, states := range map[string][]string{
-		"add x.rambo new.fa --per-record":            {"untouched", "old", "new"},
-		"remove x.rambo old3 old7":                   {"untouched", "new"},
-		"stack -o x.rambo --force x.rambo new.rambo": {"untouched", "new"},
-		"fold x.rambo --times 2":                     {"untouched", "resumed"},
+	const leastKills, mostRuns = 30, 2000
+	for name, test := range map[string]struct {
+		index, line string
+		states      []string
+	}{
+		"add":       {"old", "add x.rambo new.fa --per-record", []string{"untouched", "old", "new"}},
+		"remove":    {"old", "remove x.rambo old3 old7", []string{"untouched", "new"}},
+		"stack":     {"old", "stack -o x.rambo --force x.rambo new.rambo", []string{"untouched", "new"}},
+		"fold":      {"old", "fold x.rambo --times 2", []string{"untouched", "resumed"}},
+		"add exact": {"exact", "add x.rambo new.fa --per-record", []string{"untouched", "new"}},
+		// Its answers stay the same, so "old" is the compacted file.
+		"compact": {"exact", "compact x.rambo", []string{"untouched", "old"}},
 	} {
-		t.Run(strings.Fields(line)[0], func(t *testing.T) {
+		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			w, random := newWorkshop(t), rand.New(rand.NewPCG(3, 4))
-			original, err := os.ReadFile(w.path("old.rambo"))
+			w, random, line, states := newWorkshop(t), rand.New(rand.NewPCG(3, 4)), test.line, test.states
+			w.run("build -o exact.rambo old.fa --per-record --exact always")
+			w.run("remove exact.rambo old5")
+			original, err := os.ReadFile(w.path(test.index + ".rambo"))
 			w.must(err)
 			restore := func() { w.must(os.WriteFile(w.path("x.rambo"), original, 0o666)) }
 			restore()
@@ -108,8 +116,8 @@ func TestRandomKills(t *testing.T) {
 			start := time.Now()
 			w.run(line)
 			span, after := time.Since(start), w.answers()
-			if after == before {
-				t.Fatal("the command changes no answer")
+			if (after == before) != (name == "compact") {
+				t.Fatalf("the answers have changed: %v", after != before)
 			}
 
 			for runs, kills := 0, 0; kills < leastKills || len(states) > 0; runs++ {

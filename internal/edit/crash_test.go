@@ -21,6 +21,7 @@ func crashCases(t *testing.T) []crashCase {
 	part := decode(t, sketch{format.Auto, "b", [][]shape{{{2, 16000}}, {{8, 6000}, {2, 9000}}}}.bytes(t))
 	gapped := newDisk(auto)
 	must(t, change(t, gapped, removing(names("a", 40, 43)...)))
+	both := mixed(t)
 	return []crashCase{
 		{"add", auto, adding(part)},
 		{"remove", auto, removing(names("a", 1, 3)...)},
@@ -30,6 +31,9 @@ func crashCases(t *testing.T) []crashCase {
 		{"fold cells", sketch{format.Rambo, "c", [][]shape{{{33, 6000}}, {{33, 6000}}}}.bytes(t), foldTimes(1)},
 		{"fold many chunks", sketch{format.CobsClassic, "d", [][]shape{{{1100, 16500}}}}.bytes(t), foldTimes(1)},
 		{"fold less than the catalog", sketch{format.CobsCompact, "e", [][]shape{{{8, 9000}, {1024, 64}}}}.bytes(t), foldTimes(1)},
+		{"add an exact block", both, adding(family(t, "h", 2))},
+		{"remove an exact block", both, removing(names("f", 0, 4)...)},
+		{"fold around exact blocks", both, foldTimes(1)},
 	}
 }
 

@@ -5,17 +5,25 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/build"
+	"github.com/rambo/rambo/internal/plan"
 	"github.com/rambo/rambo/internal/store"
 	"github.com/rambo/rambo/internal/terms"
 	"github.com/rambo/rambo/simd"
 )
 
 // The indexes here are random bits in chosen shapes, so that tests reach shapes that no planner makes.
+
+var testScheme = format.Scheme{Alphabet: format.DNA, Hashing: format.Independent, K: 31, Hashes: 1}
 
 type shape struct {
 	cells uint32
@@ -45,7 +53,7 @@ func testJob(t rapid.TB) Job {
 // bytes returns the index's file. An eighth of the bits are set.
 func (s sketch) bytes(t rapid.TB) []byte {
 	c := &format.Catalog{Tables: make([]format.Table, len(s.tables))}
-	c.Scheme, c.Layout = format.Scheme{Alphabet: format.DNA, Hashing: format.Independent, K: 31, Hashes: 1}, s.layout
+	c.Scheme, c.Layout = testScheme, s.layout
 	for _, b := range s.tables[len(s.tables)-1] {
 		for range b.cells {
 			c.Documents.Append(fmt.Sprintf("%s%06d", s.prefix, c.Documents.Len()), 1)
@@ -79,6 +87,45 @@ func (s sketch) bytes(t rapid.TB) []byte {
 		}
 	}
 	return seal(t, image)
+}
+
+// family returns an index with one exact block, of related documents, that fits those of a sketch.
+func family(t *testing.T, prefix string, documents int) *store.Image {
+	job := testJob(t)
+	read := func(_ context.Context, document int, w io.Writer) error {
+		random, bases := rand.New(rand.NewPCG(1, 2)), make([]byte, 20_000)
+		for i := range bases {
+			bases[i] = "ACGT"[random.IntN(4)]
+		}
+		_, err := fmt.Fprintf(w, "%s\n", bases[100*document:])
+		return err
+	}
+	p := format.Parameters{Scheme: testScheme, Layout: format.Auto, FPR: 0.01, Exact: format.ExactForAll}
+	means := build.Means{Read: read, Kernels: job.Kernels, Memory: 1 << 30, Threads: 1, Progress: job.Progress, Warn: job.Warn}
+	sketches, err := means.Sketch(t.Context(), p, documents)
+	must(t, err)
+	index := build.Index{
+		Means: means, Documents: plan.Documents{Names: names(prefix, 0, documents), Sketches: sketches}, Choice: plan.Choice{Parameters: p},
+		Plan: func(d plan.Documents) (*format.Catalog, error) { return plan.Index(plan.Request{Parameters: p}, d) },
+	}
+	path := filepath.Join(t.TempDir(), "family.rambo")
+	must(t, index.Write(t.Context(), path, false))
+	data, err := os.ReadFile(path)
+	must(t, err)
+	return sound(t, data)
+}
+
+// mixed returns an index whose Bloom blocks, of documents m and n, lie around the exact blocks of families f and g.
+func mixed(t *testing.T) []byte {
+	bloom := func(prefix string, rows uint64) *store.Image {
+		return decode(t, sketch{format.Auto, prefix, [][]shape{{{40, rows}}}}.bytes(t))
+	}
+	image, err := stack(t, bloom("m", 9000), family(t, "f", 4), bloom("n", 7000), family(t, "g", 3))
+	must(t, err)
+	if blocks, _, err := exactBlocks(image); len(blocks) != 2 {
+		t.Fatalf("got %d exact blocks, and %v", len(blocks), err)
+	}
+	return image.Data
 }
 
 func (b *block) rows() []byte { return b.image.Data[b.Offset:][:b.Size()] }

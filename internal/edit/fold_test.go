@@ -138,9 +138,15 @@ func TestChangesRefuseDamagedRows(t *testing.T) {
 
 // Whichever row of a half-folded file is damaged, the damage must not end up under a sound checksum.
 func TestAResumedFoldHidesNoDamage(t *testing.T) {
-	c := crashCase{before: sketch{format.CobsCompact, "a", [][]shape{{{64, 9000}, {64, 8000}, {64, 7000}, {512, 40_000}}}}.bytes(t), apply: foldTimes(1)}
+	tall := sketch{format.CobsCompact, "a", [][]shape{{{64, 9000}, {64, 8000}, {64, 7000}, {512, 40_000}}}}
+	for name, data := range map[string][]byte{"Bloom": tall.bytes(t), "mixed": mixed(t)} {
+		t.Run(name, func(t *testing.T) { damageHalfFolds(t, crashCase{before: data, apply: foldTimes(1)}) })
+	}
+}
+
+func damageHalfFolds(t *testing.T, c crashCase) {
 	want, refused := c.uninterrupted(t), map[bool]int{}
-	for operation := 1; operation <= want.operations; operation += 3 {
+	for operation := 1; operation <= want.operations; operation += 2 {
 		killed := c.cutAt(t, newDisk(c.before), operation)
 		half := decode(t, killed.data)
 		if half.Header.Progress == 0 {
