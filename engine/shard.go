@@ -25,12 +25,23 @@ type shardPlan struct {
 	Tables     []plan.Shape      `json:"tables"`
 
 	ExactBlocks int `json:"exact_blocks,omitempty"` // about how many all the shards will have
+	// Deal has the names of each shard's documents. A hash of its name gives any other its shard.
+	Deal [][]string `json:"deal,omitempty"`
 }
 
 const (
-	shardPlanVersion = 1
-	maxShards        = 1 << 16
+	hashedPlanVersion = 1 // no deal, and no exact blocks
+	shardPlanVersion  = 2
+	maxShards         = 1 << 16
 )
+
+// newShardPlan gives a plan the oldest version that can hold it.
+func newShardPlan(content shardPlan) *ShardPlan {
+	if content.Version = shardPlanVersion; content.Deal == nil && content.Parameters.Exact == format.ExactForNone {
+		content.Version = hashedPlanVersion
+	}
+	return &ShardPlan{content}
+}
 
 // Shards returns the number of shards.
 func (p *ShardPlan) Shards() int { return p.content.Shards }
@@ -47,7 +58,7 @@ func (p *ShardPlan) UnmarshalJSON(data []byte) error {
 	switch {
 	case content.Version > shardPlanVersion:
 		return errors.New("the plan was written by a newer version of rambo")
-	case content.Version != shardPlanVersion || content.Shards < 1 || content.Shards > maxShards:
+	case content.Version < hashedPlanVersion || content.Shards < 1 || content.Shards > maxShards || len(content.Deal) > content.Shards:
 		return errors.New("it is not a plan for shards")
 	}
 	if err := plan.CheckShapes(content.Parameters, content.Tables); err != nil {
@@ -59,29 +70,48 @@ func (p *ShardPlan) UnmarshalJSON(data []byte) error {
 
 var errStreamedShards = invalid(errors.New("shards are built from files, not from streamed documents"))
 
-// PlanShards plans an index of the inputs in that many shards. It reads only a sample of the files,
-// by default 1,000.
+// shardRequest is request for a plan of that many shards.
+func (o *Options) shardRequest(shards int) (plan.Request, error) {
+	request, err := o.request()
+	switch {
+	case err != nil:
+	case shards < 1 || shards > maxShards:
+		err = invalid(fmt.Errorf("shards must be from 1 to %d", maxShards))
+	case o.MaxSize > 0:
+		err = invalid(errors.New("a plan for shards cannot promise a size: set the error rate, or fold the stacked index"))
+	}
+	return request, err
+}
+
+// PlanShards plans an index of the inputs in that many shards. Where there can be exact blocks, it reads all the
+// files and deals related documents to one shard; [Sketch] spreads that reading over several machines. Otherwise,
+// or if sample is above 0, it reads only so many of the files, by default 1,000, and deals them by their names.
 func PlanShards(ctx context.Context, in Inputs, options Options, shards, sample int) (*ShardPlan, error) {
-	request, err := options.request()
+	request, err := options.shardRequest(shards)
 	switch {
 	case err != nil:
 		return nil, err
 	case in.Documents != nil:
 		return nil, errStreamedShards
-	case shards < 1 || shards > maxShards || sample < 0:
-		return nil, invalid(fmt.Errorf("shards must be from 1 to %d, and the sample above 0", maxShards))
-	case options.MaxSize > 0:
-		return nil, invalid(errors.New("a plan for shards cannot promise a size: set the error rate, or fold the stacked index"))
+	case sample < 0:
+		return nil, invalid(errors.New("the sample must be above 0"))
 	}
 	r := newReading(in, request.Parameters, options.Resources)
 	sources, err := r.resolve()
 	if err != nil {
 		return nil, err
 	}
+	if sample == 0 && request.Exact != format.ExactForNone && !in.PerRecord {
+		documents, err := r.sample(ctx, sources, &request)
+		if err != nil {
+			return nil, err
+		}
+		return dealShards(request, shards, documents)
+	}
 	// Whole shards are sampled, since how well documents merge depends on which of them meet.
 	var samples []plan.Sample
 	left := cmp.Or(sample, 1000)
-	for _, own := range divide(sources, shards) {
+	for _, own := range divide(sources, shards, nil) {
 		if own = spread(own, left); len(own) == 0 {
 			continue
 		}
@@ -96,7 +126,7 @@ func PlanShards(ctx context.Context, in Inputs, options Options, shards, sample 
 	if len(samples) == 0 {
 		return nil, errNoDocuments
 	}
-	return &ShardPlan{shardPlan{Version: shardPlanVersion, Shards: shards, Parameters: request.Parameters, Tables: plan.Shards(request, shards, samples)}}, nil
+	return newShardPlan(shardPlan{Shards: shards, Parameters: request.Parameters, Tables: plan.Shards(request, shards, samples)}), nil
 }
 
 func (r *reading) sample(ctx context.Context, sources []input.Source, request *plan.Request) (plan.Documents, error) {
@@ -109,11 +139,20 @@ func (r *reading) sample(ctx context.Context, sources []input.Source, request *p
 	return c.documents, err
 }
 
-// divide returns the sources of each shard.
-func divide(sources []input.Source, shards int) [][]input.Source {
+// divide returns the sources of each shard. Those that the deal does not name go by a hash of their names.
+func divide(sources []input.Source, shards int, deal [][]string) [][]input.Source {
+	dealt := map[string]int{}
+	for shard, names := range deal {
+		for _, name := range names {
+			dealt[name] = shard
+		}
+	}
 	parts := make([][]input.Source, shards)
 	for _, source := range sources {
-		shard := plan.ShardOf(source.Name, shards)
+		shard, found := dealt[source.Name]
+		if !found {
+			shard = plan.ShardOf(source.Name, shards)
+		}
 		parts[shard] = append(parts[shard], source)
 	}
 	return parts
@@ -146,7 +185,7 @@ func BuildShard(ctx context.Context, path string, p *ShardPlan, shard int, in In
 	if err != nil {
 		return err
 	}
-	c, err := r.collect(ctx, divide(sources, p.Shards())[shard])
+	c, err := r.collect(ctx, divide(sources, p.Shards(), p.content.Deal)[shard])
 	if err != nil {
 		return err
 	}
@@ -157,7 +196,8 @@ func BuildShard(ctx context.Context, path string, p *ShardPlan, shard int, in In
 	shapes := p.content.Tables
 	choice := plan.Choice{Parameters: parameters, Fill: shapes[len(shapes)-1].Fill}
 	place := func(d plan.Documents) (*format.Catalog, error) {
-		d.OtherEntries = max(0, p.content.ExactBlocks-len(d.Exact))
+		// Without a deal, every shard has about as many as this one.
+		d.OtherEntries = max(0, cmp.Or(p.content.ExactBlocks, p.Shards()*len(d.Exact))-len(d.Exact))
 		return plan.Shard(parameters, shapes, d)
 	}
 	return c.index(choice, place).Write(ctx, path, options.Force)

@@ -33,6 +33,7 @@ kernel set.`,
 	root.AddCommand(
 		newBuildCommand(),
 		newPlanCommand(),
+		newSketchCommand(),
 		newQueryCommand(),
 		newInspectCommand(),
 		newVerifyCommand(),

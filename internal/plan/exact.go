@@ -18,7 +18,7 @@ import (
 // k-mers in fewer blocks, but each set would have more toggles: docs/design.md has the sizes. The k-mers keep
 // a block's build within 350 MB.
 var (
-	blockDocuments = 1024
+	blockDocuments = 2048
 	blockKmers     = 1 << 25
 )
 

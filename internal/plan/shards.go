@@ -56,7 +56,8 @@ func CheckShapes(p format.Parameters, shapes []Shape) error {
 	if err := errors.Join(r.check(), p.Check()); err != nil {
 		return err
 	}
-	sound := len(shapes) > 0 && p.Layout != 0
+	sound := len(shapes) > 0 && p.Layout != 0 && p.Exact <= format.ExactForAll &&
+		(p.Exact == format.ExactForNone || p.Layout == format.Auto && p.Alphabet == format.DNA)
 	for t, shape := range shapes {
 		merged := p.Layout == format.Rambo || t < len(shapes)-1
 		sound = sound && shape.Fill > 0 && shape.Fill < 1 && shape.Cells <= format.MaxCells && shape.Rows <= format.MaxRows &&
