@@ -57,8 +57,21 @@ type Choice struct {
 
 // Choice returns the choice for a whole index of the documents.
 func (r Request) Choice(docs Documents) Choice {
-	shapes := (&draft{Parameters: r.Parameters, docs: docs}).shapes(r, len(docs.Names))
-	return Choice{Parameters: r.Parameters, Fill: shapes[len(shapes)-1].Fill}
+	choiceFor := func(cells int) Choice {
+		shapes := (&draft{Parameters: r.Parameters, docs: docs}).shapes(r, cells)
+		return Choice{Parameters: r.Parameters, Fill: shapes[len(shapes)-1].Fill}
+	}
+	c, cells := choiceFor(len(docs.Names)), len(docs.Names)
+	if c.Exact != format.ExactForFamilies {
+		return c
+	}
+	// The fill depends on how many documents are left to get cells.
+	for _, members := range familiesOf(docs.Sketches) {
+		if c.guessSize(docs, members) <= c.limit(docs, members) {
+			cells -= len(members)
+		}
+	}
+	return choiceFor(cells)
 }
 
 // Families returns those whose exact blocks are to be built. The sketches must have details.
@@ -132,10 +145,12 @@ func (c Choice) guessKmers(docs Documents, members []uint32) (all, largest float
 	return min(sum, largest+(float64(union.Keys())-largest)*float64(c.K)/float64(c.SubWord())), largest
 }
 
-// guessSize estimates the bytes of an exact block. It errs low, since a block that proves too large is only time lost.
+// guessSize estimates the bytes of an exact block. A block that proves too large is only time lost.
 func (c Choice) guessSize(docs Documents, members []uint32) float64 {
-	// Bits for a k-mer of one long string, and for one of the short strings that variants make, as measured at k=31.
-	const firstBits, variantBits = 6, 9
+	// Bits for a k-mer of one long string, and for one of the short strings that variants make, whose sets grow with
+	// the documents. At k=31 the latter take from 8 bits with 16 genomes to 17 with 1,100 real ones.
+	const firstBits, fewDocuments = 6, 16
+	variantBits := 8 + 1.5*math.Log2(max(1, float64(min(len(members), blockDocuments))/fewDocuments))
 	all, largest := c.guessKmers(docs, members)
 	return format.PageSize + (firstBits*largest+variantBits*(all-largest))/8
 }
