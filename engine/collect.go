@@ -28,6 +28,7 @@ func newReading(in Inputs, p format.Parameters, r Resources) *reading {
 	return &reading{Inputs: in, Resources: r, config: input.Config{
 		Alphabet: p.Alphabet, K: int(p.K), StopWords: p.StopWords,
 		PerRecord: in.PerRecord, SkipBad: in.SkipBad, MinCount: in.MinCount, NameField: in.NameField, TextField: in.TextField,
+		Pairs: in.Pairs, ListEncoding: in.ListEncoding,
 		Memory: r.Memory, Threads: r.Threads, TempDir: r.TempDir, Warn: r.Warn,
 	}}
 }

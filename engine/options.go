@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/machine"
 )
 
 // An Alphabet says what the terms are made of.
@@ -42,13 +43,16 @@ const (
 
 // Inputs are the documents to index, and how to read them.
 type Inputs struct {
-	Paths     []string           // files and folders; "-" is standard input
+	Paths     []string           // files, archives and folders; "-" is standard input
 	Lists     []string           // files with a line a document: a path, or a name and paths, separated by tabs
 	Documents iter.Seq[Document] // documents that the program streams in; ranged over once
 
 	PerRecord bool // make each record of a file a document
+	Pairs     bool // make one document of a sample's read files: its mates (x_R1, x_R2) and lanes (x_L001)
 	SkipBad   bool // warn about a file that cannot be read, and go on without it
 	MinCount  int  // leave out a document's k-mers that occur less often than this
+
+	ListEncoding string // the code page of lists that are not in Unicode, such as windows-1251
 
 	NameField, TextField string // the fields of JSON Lines that hold a document's name and text
 }
@@ -88,7 +92,7 @@ type Options struct {
 
 // Resources say what a job may use and where it reports. None of them changes the index.
 type Resources struct {
-	Memory  int64  // bytes; by default 4 GiB
+	Memory  int64  // bytes; by default 4 GiB, or three quarters of the machine's or the cgroup's memory if that is less
 	Threads int    // by default one a processor
 	TempDir string // for inputs that cannot be read twice; by default the system's
 
@@ -110,7 +114,7 @@ func invalid(err error) error {
 // withDefaults leaves no field zero but TempDir.
 func (r Resources) withDefaults() Resources {
 	if r.Memory <= 0 {
-		r.Memory = 4 << 30
+		r.Memory = machine.JobMemory()
 	}
 	if r.Threads <= 0 {
 		r.Threads = runtime.GOMAXPROCS(0)

@@ -104,7 +104,7 @@ func (c *Collection) readFile(w io.Writer, file io.Reader, path string) error {
 	}
 	defer s.Close()
 	if s.Kind != stream.Graph {
-		return copyWhole(w, s, &c.cfg)
+		return copyWhole(w, s, &c.cfg, false)
 	}
 	g, err := cortex.Open(s, c.cfg.Alphabet, c.cfg.K)
 	if err != nil {
@@ -114,19 +114,20 @@ func (c *Collection) readFile(w io.Writer, file io.Reader, path string) error {
 }
 
 // copyWhole writes the clean stream of sequences or text that are all one document.
-func copyWhole(w io.Writer, s *stream.Stream, cfg *Config) error {
+func copyWhole(w io.Writer, s *stream.Stream, cfg *Config, doubtful bool) error {
 	switch {
 	case cfg.Alphabet != format.Text:
-		return copyRecords(w, s, cfg, "", nil)
+		return copyRecords(w, s, cfg, seq.Options{Doubtful: doubtful}, nil)
 	case s.Kind != stream.Text:
 		return s.Refuse()
 	}
 	return text.Copy(w, s.Buffer, cfg.StopWords)
 }
 
-// copyRecords is seq.Copy for a stream. Only with split are the records' names read.
-func copyRecords(w io.Writer, s *stream.Stream, cfg *Config, stem string, split func(name []byte) error) error {
-	records, err := seq.NewRecords(s, seq.Options{Alphabet: cfg.Alphabet, Stem: stem, WantNames: split != nil, Repeats: cfg.repeats})
+// copyRecords is seq.Copy for a stream.
+func copyRecords(w io.Writer, s *stream.Stream, cfg *Config, o seq.Options, split func(name []byte) error) error {
+	o.Alphabet, o.Repeats = cfg.Alphabet, cfg.repeats
+	records, err := seq.NewRecords(s, o)
 	if err != nil {
 		return err
 	}

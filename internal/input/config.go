@@ -10,8 +10,10 @@ package input
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/charset"
 	"github.com/rambo/rambo/internal/input/fault"
 	"github.com/rambo/rambo/internal/input/naming"
 	"github.com/rambo/rambo/internal/input/seq"
@@ -20,20 +22,22 @@ import (
 
 // Config says how to read. A zero Alphabet means DNA.
 type Config struct {
-	Alphabet  format.Alphabet
-	K         int
-	StopWords []string // as CleanStopWords returns them; nil drops no word
-	PerRecord bool     // each FASTA or FASTQ record is a document
-	SkipBad   bool     // warn of a faulty input and go on without it
-	MinCount  int      // leave out the k-mers that a document has fewer times than this
-	NameField string   // of JSON Lines
-	TextField string
-	KeepRaw   bool  // keep each query as it stood, for Queries.Raw
-	Bare      Bare  // of queries
-	Memory    int64 // for counting k-mers, and for the windows of compression
-	Threads   int
-	TempDir   string
-	Warn      func(string) // may be nil; called only on the caller's goroutine
+	Alphabet     format.Alphabet
+	K            int
+	StopWords    []string // as CleanStopWords returns them; nil drops no word
+	PerRecord    bool     // each FASTA or FASTQ record is a document
+	Pairs        bool     // a sample's mates and lanes are one document
+	ListEncoding string   // the name of the code page of lists that are not in Unicode
+	SkipBad      bool     // warn of a faulty input and go on without it
+	MinCount     int      // leave out the k-mers that a document has fewer times than this
+	NameField    string   // of JSON Lines
+	TextField    string
+	KeepRaw      bool  // keep each query as it stood, for Queries.Raw
+	Bare         Bare  // of queries
+	Memory       int64 // for counting k-mers, and for the windows of compression
+	Threads      int
+	TempDir      string
+	Warn         func(string) // may be nil; called only on the caller's goroutine
 }
 
 func (c *Config) check() error {
@@ -44,6 +48,10 @@ func (c *Config) check() error {
 		return errors.New("--min-count counts k-mers, and text has none")
 	case c.MinCount > 1 && c.PerRecord:
 		return errors.New("--min-count counts across the records of a document, so it cannot go with --per-record")
+	case c.Pairs && (c.PerRecord || c.Alphabet == format.Text):
+		return errors.New("--pairs joins files of reads, so it cannot go with --per-record or text")
+	case c.ListEncoding != "" && charset.Named(c.ListEncoding) == nil:
+		return fmt.Errorf("--list-encoding knows no %q; it takes names such as windows-1251, iso-8859-2, shift_jis and macintosh", c.ListEncoding)
 	case (c.NameField != "" || c.TextField != "") && c.Alphabet != format.Text:
 		return errors.New("--name-field and --text-field are for JSON Lines, which need --alphabet text")
 	}
@@ -75,7 +83,9 @@ func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
 	}
 	windows := cfg.collectingWindows()
 	defer windows.Close()
-	return source.Resolve(paths, lists, source.Config{Alphabet: cfg.Alphabet, Windows: windows, Policy: cfg.policy()})
+	return source.Resolve(paths, lists, source.Config{
+		Alphabet: cfg.Alphabet, Pairs: cfg.Pairs, PerRecord: cfg.PerRecord, Encoding: charset.Named(cfg.ListEncoding), Windows: windows, Policy: cfg.policy(),
+	})
 }
 
 // FilesOf returns the paths of all the files that the sources are read from.

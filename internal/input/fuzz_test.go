@@ -55,7 +55,7 @@ func FuzzRecords(f *testing.F) {
 				return nil
 			}
 			var document bytes.Buffer
-			err := copyWhole(&document, s, &Config{})
+			err := copyWhole(&document, s, &Config{}, false)
 			queries := readQueries(Config{}, strings.NewReader(content))
 			if err == nil && queries.err == nil && len(queries.entries) != bytes.Count(document.Bytes(), []byte{'\n'}) {
 				t.Fatalf("the queries are %q, and the document %q", queries.entries, document.String())
@@ -99,9 +99,9 @@ func FuzzText(f *testing.F) {
 			if s.Kind != stream.Text {
 				return nil
 			}
-			plain := !s.Marked && !text.IsHTML(s.Buffer) && len(content) < stream.HeadSize
+			plain := !s.Marked && !strings.Contains(content, "<") && len(content) < stream.HeadSize
 			var words bytes.Buffer
-			err := copyWhole(&words, s, &textConfig)
+			err := copyWhole(&words, s, &textConfig, false)
 			if !utf8.Valid(words.Bytes()) || strings.Contains("\n"+words.String(), "\n\n") {
 				t.Fatalf("the words are %q", words.String())
 			}

@@ -10,21 +10,7 @@ import (
 // nameDocuments sorts the documents and makes their names distinct. Parts of different files that share a name
 // gain their source's; any that still do are numbered, in the order of their file.
 func nameDocuments(documents []document, cfg *Config) {
-	sortDocuments(documents)
-	qualified := false
-	eachNamesakes(documents, func(same []document) {
-		if same[0].origin.Name == same[len(same)-1].origin.Name {
-			return
-		}
-		for i := range same {
-			if d := &same[i]; d.part {
-				d.name, qualified = d.origin.Name+"/"+d.name, true
-			}
-		}
-	})
-	if qualified {
-		sortDocuments(documents)
-	}
+	qualifyNamesakes(documents)
 	numbered := map[*document]string{}
 	example := ""
 	eachNamesakes(documents, func(same []document) {
@@ -44,6 +30,25 @@ func nameDocuments(documents []document, cfg *Config) {
 	}
 	if len(numbered) > 0 {
 		cfg.policy().Warnf("repeated names were numbered, as in %q (%d in all)", example, len(numbered))
+		sortDocuments(documents)
+	}
+}
+
+// qualifyNamesakes sorts the documents, after it has put their source's name before parts that need it.
+func qualifyNamesakes(documents []document) {
+	sortDocuments(documents)
+	qualified := false
+	eachNamesakes(documents, func(same []document) {
+		if same[0].origin.Name == same[len(same)-1].origin.Name {
+			return
+		}
+		for i := range same {
+			if d := &same[i]; d.part {
+				d.name, qualified = d.origin.Name+"/"+d.name, true
+			}
+		}
+	})
+	if qualified {
 		sortDocuments(documents)
 	}
 }

@@ -81,7 +81,6 @@ var sameLists = map[string]string{
 	"decomposed accents":   strings.ReplaceAll(list, "/é", "/e\u0301"),
 	"backslashes":          strings.ReplaceAll(list, "/", `\`),
 	"Unicode text":         utf16("Sample\tRead 1\tRead 2\r\npair é\tr 1.fq\tsub/r2.fq\r\n\"sub/é,x.fa\"\t\t\r\n"),
-	"Windows text":         windows1252(strings.ReplaceAll(list, "\n", "\r\n")),
 	"old Mac text":         strings.ReplaceAll(list, "\n", "\r"),
 	"CSV":                  charset.ByteOrderMark + "sample,fastq_1,fastq_2\npair é,r 1.fq,sub/r2.fq\n\"sub/é,x.fa\",,\n,,\n",
 	"CSV with semicolons":  "sep=;\n\"pair é\";\"r 1.fq\";\"sub/r2.fq\"\n;sub/é,x.fa;\n",

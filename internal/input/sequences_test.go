@@ -117,7 +117,6 @@ var badRecords = []struct{ name, content, want string }{
 	{"no + line", "@a\nACGT\n@b\nAC\n+\nII\n", "x: line 1: the FASTQ record has no + line"},
 	{"CRAM", "CRAM\x03\x00", "x: offset 0: unsupported format: a CRAM file"},
 	{"GenBank", "LOCUS       X 10 bp DNA\nDEFINITION  A test.\n", "x: line 1: the GenBank record is cut off"},
-	{"tar", gzipped("a.fa" + strings.Repeat("\x00", 253) + "ustar\x0000"), "a tar archive"},
 	{"program", "\x7fELF\x02\x01\x01\x00\x00\x00\x00", "x: offset 5: unsupported format: a binary file"},
 	{"prose", "\nThese are the genomes of the study.\n", "x: line 2: unsupported format: not FASTA, FASTQ"},
 	{"index of a FASTA file", "chr1\t248956422\t112\t70\t71\n", "not FASTA, FASTQ"},

@@ -11,10 +11,7 @@ import (
 
 // The rules in this file decide which terms an index holds, so they are part of the file format.
 
-const (
-	zeroWidthSpace = 0x200b
-	escape         = 0x1b
-)
+const escape = 0x1b
 
 // A class is what a character does to a word.
 type class uint8
@@ -28,23 +25,12 @@ const (
 )
 
 func classOf(r rune) class {
-	switch {
-	case r < utf8.RuneSelf:
-		if asciiFold[r] != 0 {
-			return letter
-		}
-		return separator
-	case r == 0xff9e || r == 0xff9f: // half-width voicing marks, which Unicode calls letters
-		return accent
-	case unicode.IsLetter(r) || unicode.IsNumber(r):
-		if r >= 0x2e80 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana) {
-			return ideograph
-		}
+	if r >= utf8.RuneSelf {
+		after, _ := slices.BinarySearch(classStarts[:], uint32(r+1)<<4)
+		return class(classStarts[after-1] & 0xf)
+	}
+	if asciiFold[r] != 0 {
 		return letter
-	case unicode.In(r, unicode.Cf, unicode.Variation_Selector) && r != zeroWidthSpace:
-		return invisible
-	case unicode.IsMark(r):
-		return accent
 	}
 	return separator
 }

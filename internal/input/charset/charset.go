@@ -4,10 +4,13 @@ package charset
 import (
 	"bytes"
 	"errors"
+	"slices"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -45,31 +48,73 @@ func Wide(head []byte) encoding.Encoding {
 	return nil
 }
 
-// ToUTF8 returns text itself if it is UTF-8, and otherwise reads it as Windows-1252.
-// Text that is mostly sound UTF-8 has only its stray bytes read so.
+// ToUTF8 returns text itself if it is UTF-8. Otherwise it keeps what is sound, and reads the stray bytes as
+// Windows-1252.
 func ToUTF8(text []byte) []byte {
 	if utf8.Valid(text) {
 		return text
 	}
-	var sound, stray int
-	for rest := text; len(rest) > 0; {
-		r, size := utf8.DecodeRune(rest)
+	sound, stray := census(text)
+	decoded := make([]byte, 0, len(text)+2*stray)
+	for len(text) > 0 {
+		end := 0
+		for end < len(text) && (text[end] >= utf8.RuneSelf || isASCIILetter(text[end])) {
+			end++
+		}
+		end = max(1, end)
+		decoded, text = appendWord(decoded, text[:end], stray >= sound), text[end:]
+	}
+	return decoded
+}
+
+// census counts the sound characters of several bytes, and the bytes that are part of no character.
+func census(text []byte) (sound, stray int) {
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
 		if size > 1 {
 			sound++
 		} else if r == utf8.RuneError {
 			stray++
 		}
-		rest = rest[size:]
+		text = text[size:]
 	}
-	decoded := make([]byte, 0, len(text)+2*stray)
-	for len(text) > 0 {
-		r, size := utf8.DecodeRune(text)
-		if size == 1 || stray >= sound {
-			r, size = charmap.Windows1252.DecodeByte(text[0]), 1
+	return sound, stray
+}
+
+func isASCIILetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+
+// appendWord decodes a run of letters and high bytes. legacy says that the text around it is mostly Windows-1252.
+func appendWord(dst, word []byte, legacy bool) []byte {
+	sound, _ := census(word)
+	isUTF8 := sound > 0 && (!legacy || !isAccident(word))
+	for len(word) > 0 {
+		r, size := utf8.DecodeRune(word)
+		if size == 1 || !isUTF8 {
+			r, size = charmap.Windows1252.DecodeByte(word[0]), 1
+			if isUTF8 && r >= utf8.RuneSelf {
+				r = utf8.RuneError // as a letter it would spoil the sound word beside it
+			}
 		}
-		decoded, text = utf8.AppendRune(decoded, r), text[size:]
+		dst, word = utf8.AppendRune(dst, r), word[size:]
 	}
-	return decoded
+	return dst
+}
+
+// isAccident reports whether a word's sound UTF-8 is more likely Windows-1252, as ß“ is: an accented letter and what
+// follows it make a lone character of some other script.
+func isAccident(word []byte) bool {
+	var first rune
+	sound, _ := census(word)
+	for _, r := range string(word) {
+		if r >= utf8.RuneSelf && r != utf8.RuneError {
+			first = r
+			break
+		}
+	}
+	// Latin letters, accents, punctuation, signs, ligatures and emoji do stand alone among ASCII letters.
+	latin := first < 0x250 || 0x300 <= first && first < 0x400 || 0x1e00 <= first && first < 0x2c00 || first >= 0xfb00 && first < 0x20000
+	// Samaritan is à and a no-break space.
+	return sound == 1 && !latin && (slices.ContainsFunc(word, isASCIILetter) || first>>6 == 0x20)
 }
 
 var errEncoding = errors.New("the text is in none of UTF-8, UTF-16 and Windows-1252; convert it to UTF-8, as iconv does")
@@ -88,7 +133,8 @@ func Decode(text []byte) ([]byte, error) {
 				changes++
 			}
 		}
-		if high += end - start; changes >= 4 && !utf8.Valid(text[start:end]) {
+		high += end - start
+		if sound, stray := census(text[start:end]); changes >= 4 && stray > sound {
 			foreign += end - start
 		}
 		start = end
@@ -117,3 +163,15 @@ const (
 
 // ZeroWidthSpace is left in cells and words by web pages.
 const ZeroWidthSpace = 0x200b
+
+// Named returns the encoding that browsers or IANA know by that name, or nil.
+func Named(name string) encoding.Encoding {
+	if name == "" {
+		return nil
+	}
+	if e, err := htmlindex.Get(name); err == nil {
+		return e
+	}
+	e, _ := ianaindex.IANA.Encoding(name)
+	return e
+}

@@ -62,7 +62,7 @@ func Stem(path string, alphabet format.Alphabet) string {
 	return stem
 }
 
-// Files gives each path a name that no other has, and that is not taken. Paths are absolute and distinct.
+// Files gives each path a name that no other has, and that is not taken. Paths are distinct.
 // Files that share a name gain folders, nearest first; those that share a folder too keep their extensions.
 func Files(paths []string, alphabet format.Alphabet, taken map[string]bool) []string {
 	type place struct{ folder, stem string }

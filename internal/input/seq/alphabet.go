@@ -59,6 +59,9 @@ func CheckAlphabet(clean []byte, alphabet format.Alphabet) error {
 	return nil
 }
 
+// shortestBare is more letters than the "done" or "NA" that a pipeline leaves in a file.
+const shortestBare = 20
+
 // isBareSequence tells a sequence with no header from prose, logs and lists.
 func isBareSequence(head []byte, alphabet format.Alphabet) bool {
 	head, _, _ = bytes.Cut(head, []byte{'>'})
@@ -78,11 +81,10 @@ func isBareSequence(head []byte, alphabet format.Alphabet) bool {
 	}
 	// Protein has any letter, but is in one case, unpunctuated, and in groups of ten or more.
 	// Where DNA is wanted, a word or two is not worth telling that it looks like protein.
-	const shortestProtein = 20
 	marks := bytes.Count(head, []byte{'*'}) + bytes.Count(head, []byte{'/'})
 	groups := len(bytes.FieldsFunc(head, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsDigit(r) || r == '.' }))
 	oneCase := !bytes.ContainsFunc(clean, unicode.IsLower) || !bytes.ContainsFunc(clean, unicode.IsUpper)
-	return letters+marks == len(clean) && oneCase && letters > 8*(groups-1) && (alphabet == format.Protein || letters >= shortestProtein)
+	return letters+marks == len(clean) && oneCase && letters > 8*(groups-1) && (alphabet == format.Protein || letters >= shortestBare)
 }
 
 // A Judge looks at the start of a file, across records, so that one odd record fails no build.

@@ -41,7 +41,7 @@ func (r *Records) chooseHeadless() error {
 	} else if t != nil && !numbered && t.width > 1 {
 		return r.refuse("a table, such as a k-mer table or a list of probes; it can be given as queries, but documents need FASTA")
 	}
-	if !isBareSequence(peeked[:min(len(peeked), stream.HeadSize)], r.Alphabet) {
+	if r.Doubtful && anyLetter.count(peeked) < shortestBare || !isBareSequence(peeked[:min(len(peeked), stream.HeadSize)], r.Alphabet) {
 		return r.refuse(describe(rows, r.Queries))
 	}
 	// A header further down shows that the lines above it are one record.

@@ -19,6 +19,7 @@ type Options struct {
 	Alphabet  format.Alphabet
 	Stem      string // names the records that have no name
 	WantNames bool
+	Doubtful  bool // nothing says that the file holds sequences, so a word or two is not taken for one
 	// Repeats returns how often to give a k-mer that a dump has counted. If it is nil, each comes once.
 	Repeats func(count int64, k int) int
 

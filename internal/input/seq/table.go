@@ -95,20 +95,13 @@ func hasNamesBeforeBlanks(rows []string, alphabet format.Alphabet) bool {
 	return len(words) == 2 && isSequence(words[1], alphabet) && !isSequence(words[0]+words[1], alphabet)
 }
 
-func cellAt(row []string, column int) string {
-	if column < 0 || column >= len(row) {
-		return ""
-	}
-	return row[column]
-}
-
 // sequenceColumns returns those in which most cells that are not missing are sequences.
 func sequenceColumns(rows [][]string, isSequence func(string) bool) (columns []int) {
 	widest := slices.MaxFunc(rows, func(a, b []string) int { return len(a) - len(b) })
 	for column := range widest {
 		yes, no := 0, 0
 		for _, row := range rows {
-			if cell := cellAt(row, column); isSequence(cell) {
+			if cell := table.Cell(row, column); isSequence(cell) {
 				yes++
 			} else if !table.IsMissing(cell) {
 				no++
@@ -125,7 +118,7 @@ func sequenceColumns(rows [][]string, isSequence func(string) bool) (columns []i
 func (t *tableParser) findHeading(above [][]string, alphabet format.Alphabet) {
 	t.above = len(above)
 	for i, row := range slices.Backward(above) {
-		switch cell := cellAt(row, t.sequences[0]); {
+		switch cell := table.Cell(row, t.sequences[0]); {
 		case table.IsMissing(cell):
 		case isSequenceTitle(cell):
 			t.above, t.titles = i+1, row
@@ -150,13 +143,13 @@ func mayBeSequence(cell string, alphabet format.Alphabet) bool {
 func (t *tableParser) chooseColumns(rows [][]string, alphabet format.Alphabet) {
 	// Names in capitals can pass for peptides, so proteins have one column: that of the longest cells.
 	if alphabet == format.Protein {
-		t.sequences = []int{slices.MaxFunc(t.sequences, func(a, b int) int { return len(cellAt(rows[0], a)) - len(cellAt(rows[0], b)) })}
+		t.sequences = []int{slices.MaxFunc(t.sequences, func(a, b int) int { return len(table.Cell(rows[0], a)) - len(table.Cell(rows[0], b)) })}
 	}
 	t.name = -1
 	best := 0
 	for column := range max(len(t.titles), len(rows[0])) {
-		words := strings.FieldsFunc(strings.ToLower(cellAt(t.titles, column)), func(r rune) bool { return !unicode.IsLetter(r) })
-		_, notNumber := strconv.ParseFloat(strings.ReplaceAll(cellAt(rows[0], column), ",", "."), 64)
+		words := strings.FieldsFunc(strings.ToLower(table.Cell(t.titles, column)), func(r rune) bool { return !unicode.IsLetter(r) })
+		_, notNumber := strconv.ParseFloat(strings.ReplaceAll(table.Cell(rows[0], column), ",", "."), 64)
 		rank := 0
 		switch {
 		case slices.Contains(t.sequences, column):
@@ -166,7 +159,7 @@ func (t *tableParser) chooseColumns(rows [][]string, alphabet format.Alphabet) {
 			rank = 4
 		case slices.Contains(words, "id"):
 			rank = 3
-		case cellAt(rows[0], column) == "":
+		case table.Cell(rows[0], column) == "":
 		case notNumber != nil:
 			rank = 2
 		case column < t.sequences[0]:
@@ -209,9 +202,9 @@ func (t *tableParser) next(r *Records) (err error) {
 	if !mayBeSequence(t.cell, r.Alphabet) {
 		return r.Fault("%.40q in column %d is not a sequence", t.cell, column+1)
 	}
-	name := cellAt(t.cells, t.name)
+	name := table.Cell(t.cells, t.name)
 	if len(t.sequences) > 1 {
-		name = cmp.Or(name, fmt.Sprint(r.Stem, "#", r.number)) + "/" + cmp.Or(cellAt(t.titles, column), strconv.Itoa(column+1))
+		name = cmp.Or(name, fmt.Sprint(r.Stem, "#", r.number)) + "/" + cmp.Or(table.Cell(t.titles, column), strconv.Itoa(column+1))
 	}
 	if name, err = t.decoder.Decode(name, r.Start); err != nil {
 		return err
@@ -227,7 +220,7 @@ func (t *tableParser) nextRow(r *Records) error {
 		r.number--
 		return err
 	}
-	t.left = slices.DeleteFunc(slices.Clone(t.sequences), func(column int) bool { return table.IsMissing(cellAt(t.cells, column)) })
+	t.left = slices.DeleteFunc(slices.Clone(t.sequences), func(column int) bool { return table.IsMissing(table.Cell(t.cells, column)) })
 	if len(t.left) == 0 && !t.warned {
 		t.warned = true
 		r.warn(r.Fault("passed over this row, and any more like it: it has no sequence"))
@@ -242,6 +235,6 @@ func (t *tableParser) letters(_ *Records, dst []byte) (_ []byte, done bool, err 
 func (t *tableParser) hasArrived(data []byte) bool {
 	return len(t.left) > 0 || hasLine(data, func(line []byte) bool {
 		cells := table.Split(string(line), t.separator)
-		return line[0] != '#' && bytes.Count(line, []byte{'"'})%2 == 0 && !slices.Equal(cells, t.titles) && !table.IsMissing(cellAt(cells, t.sequences[0]))
+		return line[0] != '#' && bytes.Count(line, []byte{'"'})%2 == 0 && !slices.Equal(cells, t.titles) && !table.IsMissing(table.Cell(cells, t.sequences[0]))
 	})
 }

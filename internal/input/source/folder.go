@@ -7,37 +7,54 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input/fault"
-	"github.com/rambo/rambo/internal/input/naming"
 	"github.com/rambo/rambo/internal/input/seq"
 	"github.com/rambo/rambo/internal/input/stream"
 )
 
-var (
-	// These lie beside sequences, and some could pass for a protein.
-	strayStems      = strings.Fields("readme license licence copying changelog md5sums sha256sums")
-	strayExtensions = strings.Fields(".fai .gzi .dict .amb .ann .md5 .sha256 .rambo")
-	// These hold reads that were surely meant to be indexed, so they get an error rather than a notice.
-	readExtensions = strings.Fields(".bam .cram .sam .sra")
-)
+// A walker lists the files in a folder and beneath it. It follows links, except back to a folder above.
+type walker struct {
+	*resolver
+	files   []string
+	special map[string]bool // pipes and devices, which must not be opened just for a look
+}
 
-// walk appends the documents in a folder and beneath it. It follows links, except back to a folder above.
-func (r *resolver) walk(files []string, folder string, above []os.FileInfo) ([]string, error) {
+// readFolder returns the documents of a folder. Its archives count only if it has no others, since they are often
+// what the rest was unpacked from.
+func (r *resolver) readFolder(folder string, info os.FileInfo) ([]string, error) {
+	w := walker{resolver: r, special: map[string]bool{}}
+	if err := w.walk(folder, []os.FileInfo{info}); err != nil {
+		return nil, err
+	}
+	var archives, others []string
+	for _, path := range w.files {
+		if Judge(path, r.cfg.Alphabet) == Archive {
+			archives = append(archives, path)
+		} else {
+			others = append(others, path)
+		}
+	}
+	documents := r.chooser.Choose(others, w.isDocument)
+	switch {
+	case len(documents) == 0:
+		return archives, nil
+	case len(archives) > 0:
+		r.cfg.Warnf("passed over archives that lie among other documents, such as %s (%d in all); name them to have them read", archives[0], len(archives))
+	}
+	return documents, nil
+}
+
+func (w *walker) walk(folder string, above []os.FileInfo) error {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
-		return files, r.cfg.Tolerate(fault.File(folder, err))
+		return w.cfg.Tolerate(fault.File(folder, err))
 	}
 	for _, entry := range entries {
 		path := filepath.Join(folder, entry.Name())
 		if path == fault.Stdin {
 			path = "." + string(filepath.Separator) + path
-		}
-		if strings.HasPrefix(entry.Name(), ".") {
-			r.strays = append(r.strays, path)
-			continue
 		}
 		kind := entry.Type()
 		var info os.FileInfo
@@ -49,63 +66,38 @@ func (r *resolver) walk(files []string, folder string, above []os.FileInfo) ([]s
 			}
 		}
 		switch {
-		case kind.IsDir() && !slices.ContainsFunc(above, func(a os.FileInfo) bool { return os.SameFile(a, info) }):
-			if files, err = r.walk(files, path, append(above, info)); err != nil {
-				return files, err
+		case isHidden(entry.Name()), kind.IsDir() && slices.ContainsFunc(above, func(a os.FileInfo) bool { return os.SameFile(a, info) }):
+			w.chooser.PassOver(path)
+		case kind.IsDir():
+			if err := w.walk(path, append(above, info)); err != nil {
+				return err
 			}
-		case !kind.IsDir() && isDocument(path, kind.IsRegular(), r.cfg):
-			files = append(files, path)
 		default:
-			r.strays = append(r.strays, path)
+			if w.files = append(w.files, path); !kind.IsRegular() {
+				w.special[path] = true
+			}
 		}
 	}
-	return files, nil
+	return nil
 }
 
 // isDocument goes by the name where that is plain, and otherwise by the content.
 // A file that cannot be read counts, so that the fault is reported.
-func isDocument(path string, regular bool, cfg *Config) bool {
-	stem, extension := naming.Split(path)
-	text := cfg.Alphabet == format.Text
-	switch {
-	case text && slices.Contains(naming.TextExtensions, extension):
-		return true
-	case !text && (slices.Contains(naming.SequenceExtensions, extension) || slices.Contains(readExtensions, extension)):
-		return true
-	case !regular, slices.Contains(strayExtensions, extension), !text && slices.Contains(strayStems, strings.ToLower(stem)):
-		return false
+func (w *walker) isDocument(path string) bool {
+	if verdict := Judge(path, w.cfg.Alphabet); verdict != Unknown || w.special[path] {
+		return verdict == Document
 	}
-	s, err := stream.Open(path, stream.Options{Windows: cfg.Windows})
+	s, err := stream.Open(path, stream.Options{Windows: w.cfg.Windows})
 	if err != nil {
 		return !errors.Is(err, fault.ErrForeign) && !errors.Is(err, fs.ErrNotExist)
 	}
 	defer s.Close()
-	if text || s.Kind == stream.Graph {
+	if text := w.cfg.Alphabet == format.Text; text || s.Kind == stream.Graph {
 		return text == (s.Kind == stream.Text)
 	}
-	records, err := seq.NewRecords(s, seq.Options{Alphabet: cfg.Alphabet})
+	records, err := seq.NewRecords(s, seq.Options{Alphabet: w.cfg.Alphabet, Doubtful: true})
 	if err == nil {
 		err = records.Next()
 	}
 	return !errors.Is(err, fault.ErrForeign) && !errors.Is(err, io.EOF)
-}
-
-// reportStrays names the files passed over. Those of one extension share a line when they are many.
-func (r *resolver) reportStrays() {
-	const many = 5
-	byExtension := map[string]int{}
-	for _, path := range r.strays {
-		_, extension := naming.Split(path)
-		byExtension[extension]++
-	}
-	for _, path := range r.strays {
-		switch _, extension := naming.Split(path); {
-		case extension == "" || byExtension[extension] > 0 && byExtension[extension] <= many:
-			r.cfg.Warnf("passed over %s: not a document", path)
-		case byExtension[extension] > many:
-			r.cfg.Warnf("passed over %s and %d more %s files: not documents", path, byExtension[extension]-1, extension)
-			byExtension[extension] = 0
-		}
-	}
-	r.strays = nil
 }

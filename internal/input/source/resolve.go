@@ -10,22 +10,27 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/encoding"
+
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input/decompress"
 	"github.com/rambo/rambo/internal/input/fault"
-	"github.com/rambo/rambo/internal/input/naming"
 )
 
 // A Source is the files of one document, or of several if they are split by record, line or colour.
 type Source struct {
 	Name  string
 	Paths []string
+	Named bool // by a list, so that the members of an archive are one document too
 }
 
 // Config says which files are documents, and what to do about the others.
 type Config struct {
-	Alphabet format.Alphabet
-	Windows  *decompress.Budget
+	Alphabet  format.Alphabet
+	Pairs     bool // a sample's mates and lanes are one document
+	PerRecord bool
+	Encoding  encoding.Encoding // of lists that are not in Unicode; nil to guess
+	Windows   *decompress.Budget
 	fault.Policy
 }
 
@@ -36,7 +41,7 @@ func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := resolver{cfg: &cfg, home: home, seen: map[string]bool{}, taken: map[string]bool{}}
+	r := resolver{cfg: &cfg, home: home, chooser: Chooser{Alphabet: cfg.Alphabet}, seen: map[string]bool{}, taken: map[string]bool{}}
 	for _, path := range paths {
 		if err := cfg.Tolerate(r.addUnnamed(path)); err != nil {
 			return nil, err
@@ -48,9 +53,7 @@ func Resolve(paths, lists []string, cfg Config) ([]Source, error) {
 		}
 	}
 	r.reportStrays()
-	for i, name := range naming.Files(r.absolute, cfg.Alphabet, r.taken) {
-		r.sources = append(r.sources, Source{Name: name, Paths: r.unnamed[i : i+1 : i+1]})
-	}
+	r.nameUnnamed()
 	slices.SortFunc(r.sources, func(a, b Source) int { return strings.Compare(a.Name, b.Name) })
 	for i, source := range r.sources {
 		if i > 0 && source.Name == r.sources[i-1].Name {
@@ -72,7 +75,7 @@ type resolver struct {
 	absolute []string
 	seen     map[string]bool // by absolute path
 
-	strays    []string
+	chooser   Chooser
 	usedStdin bool
 }
 
@@ -108,6 +111,26 @@ func (r *resolver) addUnnamed(path string) error {
 	return err
 }
 
+func (r *resolver) nameUnnamed() {
+	groups, notice := Groups(r.absolute, r.cfg.Alphabet, r.cfg.Pairs)
+	if notice != "" && !r.cfg.PerRecord {
+		r.cfg.Warnf("%s", notice)
+	}
+	for i, name := range Name(groups, r.cfg.Alphabet, r.taken) {
+		source := Source{Name: name}
+		for _, file := range groups[i].Files {
+			source.Paths = append(source.Paths, r.unnamed[file])
+		}
+		r.sources = append(r.sources, source)
+	}
+}
+
+func (r *resolver) reportStrays() {
+	for _, notice := range r.chooser.Notices() {
+		r.cfg.Warnf("%s", notice)
+	}
+}
+
 // expand returns the files that a path stands for.
 func (r *resolver) expand(path string) ([]string, error) {
 	if path == fault.Stdin {
@@ -120,7 +143,7 @@ func (r *resolver) expand(path string) ([]string, error) {
 	if !info.IsDir() {
 		return []string{path}, nil
 	}
-	files, err := r.walk(nil, path, []os.FileInfo{info})
+	files, err := r.readFolder(path, info)
 	if err == nil && len(files) == 0 {
 		r.reportStrays()
 		err = fault.File(path, fmt.Errorf("the folder holds no %s documents", cmp.Or(r.cfg.Alphabet, format.DNA)))

@@ -73,6 +73,18 @@ func (s *File) Load(p []byte, offset int64) error {
 	return nil
 }
 
+// ReadAt is Load as an io.ReaderAt.
+func (s *File) ReadAt(p []byte, offset int64) (int, error) {
+	if offset < 0 || offset >= s.Size() {
+		return 0, io.EOF
+	}
+	n := int(min(int64(len(p)), s.Size()-offset))
+	if err := s.Load(p[:n], offset); err != nil || n == len(p) {
+		return n, err
+	}
+	return n, io.EOF
+}
+
 // CopyTo writes a stretch to w.
 func (s *File) CopyTo(w io.Writer, e Extent) error {
 	chunk := buffers.Get().(*[copySize]byte)

@@ -122,3 +122,11 @@ func JoinQuoted(lines []string) (rows []string) {
 	}
 	return rows
 }
+
+// Cell returns a row's cell in that column, which is empty if the row has none.
+func Cell(row []string, column int) string {
+	if column < 0 || column >= len(row) {
+		return ""
+	}
+	return row[column]
+}

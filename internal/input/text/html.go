@@ -19,28 +19,74 @@ import (
 	"github.com/rambo/rambo/internal/input/stream"
 )
 
-// htmlStart is compiled on first use, so that a query does not pay for it.
-var htmlStart = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?is)(\s|<\?xml.*?>|<!--.*?-->)*<(!doctype\s+html|html|head|body|title|meta|div|h1|p)[\s>]`)
-})
+// A markup says how sure it is that a file is HTML.
+type markup uint8
 
-// IsHTML trusts the extension too, since a fragment can start with anything.
-func IsHTML(in *stream.Buffer) bool {
-	head := bytes.TrimSpace(in.Head())
-	if _, extension := naming.Split(in.Path); slices.Contains([]string{".html", ".htm", ".xhtml"}, extension) {
-		return true
+const (
+	plainText markup = iota
+	fragment         // it only starts with a tag, as Markdown and notes may
+	page
+)
+
+// These are compiled on first use, so that a query does not pay for them.
+var (
+	htmlStart = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(?is)(?:\s|<\?xml.*?>|<!--.*?-->)*<(?:(!doctype\s+html|html|head|body|title|meta)|div|h1|p)[\s>]`)
+	})
+	markdownLine = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("\n\n(#{1,6} |```)|\\]\\((http|[./#])") })
+)
+
+// markupOf trusts the extension too, since a fragment can start with anything.
+func markupOf(in *stream.Buffer) markup {
+	switch _, extension := naming.Split(in.Path); extension {
+	case ".html", ".htm", ".xhtml":
+		return page
+	case ".md", ".markdown", ".mdx", ".rmd", ".qmd", ".rst":
+		return plainText
 	}
-	return bytes.HasPrefix(head, []byte("<")) && htmlStart().Match(head)
+	head := bytes.TrimSpace(in.Head())
+	if !bytes.HasPrefix(head, []byte("<")) {
+		return plainText
+	}
+	switch start := htmlStart().FindSubmatch(head); {
+	case start != nil && start[1] != nil:
+		return page
+	case start == nil || markdownLine().Match(in.Peek(stream.ChunkSize)):
+		return plainText
+	}
+	return fragment
 }
 
-func (t *textCopier) html(in *stream.Buffer) error {
+// isProse reports whether what a browser takes for a tag is more likely text, as in "while i<n holds, a>b".
+func isProse(raw []byte) bool {
+	for i, part := range bytes.Split(bytes.ReplaceAll(raw, []byte{'\''}, []byte{'"'}), []byte{'"'}) {
+		if i%2 == 1 {
+			continue // a value
+		}
+		for word := range bytes.FieldsSeq(bytes.ToLower(part)) {
+			if word = bytes.Trim(word, "</>"); len(word) > 0 && atom.Lookup(word) == 0 && !bytes.ContainsAny(word, "=-:") {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (t *textCopier) html(in *stream.Buffer, kind markup) error {
 	tokens := html.NewTokenizer(declaredEncoding(in))
 	tokens.SetMaxBuf(stream.MaxLine)
 	hidden := false // within a script or a style
 	for {
-		kind := tokens.Next()
+		token := tokens.Next()
 		lines := bytes.Count(tokens.Raw(), []byte{'\n'})
-		switch kind {
+		isTag := token == html.StartTagToken || token == html.EndTagToken || token == html.SelfClosingTagToken
+		// An error leaves the tag that was never closed.
+		if kind == fragment && (token == html.ErrorToken || isTag && isProse(tokens.Raw())) {
+			if err := t.add(tokens.Raw(), true); err != nil {
+				return err
+			}
+		}
+		switch token {
 		case html.ErrorToken:
 			if errors.Is(tokens.Err(), html.ErrBufferExceeded) {
 				return fault.AtLine(t.path, t.line, "a tag, or the text between two, is longer than the limit of %s", humanize.IBytes(stream.MaxLine))
@@ -56,8 +102,8 @@ func (t *textCopier) html(in *stream.Buffer) error {
 		case html.StartTagToken, html.EndTagToken, html.SelfClosingTagToken:
 			name, _ := tokens.TagName()
 			tag := atom.Lookup(name)
-			hidden = kind == html.StartTagToken && (tag == atom.Script || tag == atom.Style)
-			if !hidden && tag != atom.Title && tag != atom.Textarea || kind == html.SelfClosingTagToken {
+			hidden = token == html.StartTagToken && (tag == atom.Script || tag == atom.Style)
+			if !hidden && tag != atom.Title && tag != atom.Textarea || token == html.SelfClosingTagToken {
 				tokens.NextIsNotRawText() // what noscript and the like hold is markup too
 			}
 			if !slices.Contains(inlineTags, tag) {

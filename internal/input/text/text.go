@@ -29,14 +29,16 @@ func Copy(w io.Writer, in *stream.Buffer, stop []string) error {
 	room := batches.Get().(*[]byte)
 	defer batches.Put(room)
 	t := textCopier{w: w, path: in.Path, Splitter: terms.Splitter{Stop: stop}, clean: (*room)[:0], line: 1}
-	read := t.plain
-	if IsHTML(in) {
-		read = t.html
+	var err error
+	if kind := markupOf(in); kind == plainText {
+		err = t.plain(in)
+	} else {
+		err = t.html(in, kind)
 	}
-	if err := read(in); err != nil {
+	if err != nil {
 		return err
 	}
-	_, err := w.Write(t.EndWord(t.clean))
+	_, err = w.Write(t.EndWord(t.clean))
 	return err
 }
 
