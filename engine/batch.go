@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -108,9 +109,11 @@ func (b *batch) run(ctx context.Context) error {
 	if b.selected == nil {
 		wants.Top = b.Top
 	}
-	for _, searcher := range b.searchers {
+	for i, searcher := range b.searchers {
 		searcher.Wants = wants
-		if err := searcher.Run(ctx); err != nil {
+		if err := searcher.Run(ctx); errors.Is(err, ErrDamaged) {
+			return fmt.Errorf("%s: %w", b.indexes[i].path, err)
+		} else if err != nil {
 			return err
 		}
 	}

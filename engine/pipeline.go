@@ -124,21 +124,25 @@ func (p *pipeline) fill(ctx context.Context, c *parcel) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	var header []byte
 	for p.ended == nil && len(c.data) < mostBytes && c.len() < mostQueries && (c.len() == 0 || p.feed.Ready()) {
 		var query *queries.Query
-		if query, p.ended = p.feed.Next(); p.ended == nil {
+		if query, p.ended = p.feed.Next(); query != nil {
 			c.add(query)
+			header = append(header, query.Header...)
 		}
 	}
 	if c.len() == 0 {
 		return nil
 	}
-	for _, output := range p.outputs {
+	for i, output := range p.outputs {
 		out, err := output.Reserve(ctx)
 		if err != nil {
 			return err
 		}
-		c.outs = append(c.outs, out)
+		if c.outs = append(c.outs, out); i > 0 {
+			out.Data = append(out.Data, header...)
+		}
 	}
 	if p.read += len(c.data); p.ended == nil && p.started < p.Threads && p.read >= worthAThread {
 		p.started++

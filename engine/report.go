@@ -35,6 +35,9 @@ type ReportOptions struct {
 
 	Pairs     bool // sources come two by two, and a record of each makes a query
 	WholeFile bool // a source is one query, named as a document would be
+	// Bare says how to read a source of letters with no headers: "lines" for a query a line, or "wrapped" for one in all.
+	// By default the lengths of its lines decide.
+	Bare string
 
 	// Matched is written the records that have a hit, and Unmatched the others, as they were read. Each may be one
 	// writer or, with Pairs, one for each mate.
@@ -111,7 +114,7 @@ func (l *Library) newReportJob(sources []Source, o ReportOptions) (j reportJob, 
 	if j.inquiry, err = l.newInquiry(o.QueryOptions); err != nil {
 		return j, err
 	}
-	reading := queries.Options{Pairs: o.Pairs, WholeFile: o.WholeFile, Records: len(o.Matched)+len(o.Unmatched) > 0, Repeats: true}
+	reading := queries.Options{Pairs: o.Pairs, WholeFile: o.WholeFile, Records: len(o.Matched)+len(o.Unmatched) > 0, Bare: o.Bare, Repeats: true}
 	from := make([]queries.Source, len(sources))
 	for i, s := range sources {
 		from[i] = queries.Source(s)

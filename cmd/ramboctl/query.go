@@ -18,6 +18,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/rambo/rambo/engine"
+	"github.com/rambo/rambo/internal/queries"
 	"github.com/rambo/rambo/internal/report"
 )
 
@@ -90,6 +91,7 @@ func (q *queryCommand) register(cmd *cobra.Command) {
 	flags.VarP(&q.files, "file", "f", "read queries from a `file`, or from standard input for -")
 	flags.BoolVar(&o.Pairs, "pairs", false, "take the files two by two, and make one query of two mates")
 	flags.BoolVar(&o.WholeFile, "whole-file", false, "make one query of each file")
+	addChoice(cmd, &o.Bare, "bare", "whether a file of letters with no headers has a query a line, or one in all (default by the lengths of its lines)", queries.Bares...)
 	flags.StringArrayVar(&q.indexes, "index", nil, "search this index `file`; several give one ranked answer")
 	flags.Float64VarP(&o.Threshold, "threshold", "t", 0, "the share of a query's terms that a hit must match (default 0.8, and 1 for text)")
 	flags.Var(newCount(&o.Top), "top", "print only this many hits for each query")
@@ -176,8 +178,14 @@ func (q *queryCommand) openIndexes(paths []string) (indexes []*engine.Index, err
 	return indexes, nil
 }
 
-func (q *queryCommand) newLibrary(indexes []*engine.Index) (*engine.Library, error) {
-	return engine.NewLibrary(indexes, nil, q.console.warn)
+func (q *queryCommand) newLibrary(indexes []*engine.Index) (_ *engine.Library, err error) {
+	var metadata *engine.Metadata
+	if q.metadata != "" {
+		if metadata, err = engine.ReadMetadata(q.metadata); err != nil {
+			return nil, err
+		}
+	}
+	return engine.NewLibrary(indexes, metadata, q.console.warn)
 }
 
 // summaryText is the last line of a run on a terminal.

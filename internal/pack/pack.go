@@ -2,12 +2,12 @@
 package pack
 
 import (
-	"errors"
 	"io"
 	"path/filepath"
 	"strings"
 
 	"github.com/biogo/hts/bgzf"
+	"github.com/dsnet/compress/bzip2"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
@@ -26,7 +26,7 @@ func NewWriter(w io.Writer, name string) (io.WriteCloser, error) {
 	case ".xz":
 		return xz.NewWriter(w)
 	case ".bz2", ".bzip2":
-		return nil, errors.New("bzip2 cannot be written; use .gz, .zst or .xz")
+		return bzip2.NewWriter(w, nil)
 	}
 	return plain{w}, nil
 }

@@ -3,12 +3,13 @@
 package queries
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input"
@@ -24,16 +25,21 @@ type Source struct {
 
 // Options say what makes a query.
 type Options struct {
-	Pairs     bool // sources come two by two, and a query is a record of each
-	WholeFile bool // a query is all the records of a source
-	Records   bool // fill Query.Records
-	Repeats   bool // warn of repeated names
+	Pairs     bool   // sources come two by two, and a query is a record of each
+	WholeFile bool   // a query is all the records of a source
+	Records   bool   // fill Query.Records
+	Repeats   bool   // warn of repeated names
+	Bare      string // one of Bares, or empty
 }
+
+// Bares are the ways to read a file of letters with no headers.
+var Bares = []string{string(input.BareLines), string(input.BareWrapped)}
 
 // A Query holds until its feed is next used.
 type Query struct {
 	Name, Clean []byte
 	Records     [2][]byte // as they were read; the second is the mate's
+	Header      []byte    // what must stand before the records in a file; only the first query has it
 }
 
 // A Feed reads the queries of some sources in turn, with only those open that it is reading.
@@ -45,12 +51,18 @@ type Feed struct {
 	names   map[string]string // of whole files, by those of their sources
 	query   Query
 	repeats repeats
+	form    string // of the records so far
+	header  []byte
 	joined  []byte // the clean stream of several records
 }
 
 // Check reports options that do not go together, or do not suit the sources.
 func Check(sources []Source, alphabet format.Alphabet, o Options) error {
 	switch {
+	case o.Bare != "" && !slices.Contains(Bares, o.Bare):
+		return fmt.Errorf("--bare is %q; want %s", o.Bare, strings.Join(Bares, " or "))
+	case o.Bare != "" && alphabet == format.Text:
+		return errors.New("--bare is for sequences, and this index holds text")
 	case o.WholeFile && o.Pairs:
 		return errors.New("--whole-file makes a query of each file, and --pairs of each two mates: give one of them")
 	case o.WholeFile && o.Records:
@@ -71,6 +83,7 @@ func Check(sources []Source, alphabet format.Alphabet, o Options) error {
 
 // NewFeed returns a feed for sources and options that have passed Check.
 func NewFeed(sources []Source, config input.Config, o Options) *Feed {
+	config.KeepRaw, config.Bare = o.Records, input.Bare(o.Bare)
 	f := &Feed{Options: o, config: config, sources: sources}
 	if o.WholeFile {
 		f.names = nameFiles(sources, config.Alphabet)
@@ -95,41 +108,70 @@ func nameFiles(sources []Source, alphabet format.Alphabet) map[string]string {
 	return names
 }
 
-// Next returns the next query, or io.EOF.
+// Next returns the next query, or io.EOF. Between two sources it returns neither, so that the caller can answer the
+// queries that it has before it waits for the next source.
 func (f *Feed) Next() (*Query, error) {
-	for {
-		if len(f.open) == 0 {
-			if err := f.openNext(); err != nil {
-				return nil, err
-			}
-		}
-		var err error
-		switch {
-		case f.Pairs:
-			err = f.nextPair()
-		case f.WholeFile:
-			err = f.nextFile()
-		default:
-			f.query.Name, f.query.Clean, err = f.open[0].next()
-		}
-		if err == nil {
-			// A line of text is its own name, so there a repeat is the same query.
-			if f.Repeats && f.config.Alphabet != format.Text {
-				f.repeats.note(f.query.Name)
-			}
-			return &f.query, nil
-		}
-		if !errors.Is(err, io.EOF) {
-			return nil, err
-		}
-		if err := f.closeOpen(); err != nil {
+	if len(f.open) == 0 {
+		if err := f.openNext(); err != nil {
 			return nil, err
 		}
 	}
+	var err error
+	switch {
+	case f.Pairs:
+		err = f.nextPair()
+	case f.WholeFile:
+		err = f.nextFile()
+	default:
+		f.query.Name, f.query.Clean, err = f.open[0].next()
+	}
+	if errors.Is(err, io.EOF) {
+		if err = f.closeOpen(); err == nil && len(f.sources) == 0 {
+			err = io.EOF
+		}
+		return nil, err
+	}
+	if err == nil && f.Records {
+		err = f.keepRecords()
+	}
+	if err != nil {
+		return nil, err
+	}
+	// A line of text is its own name, so there a repeat is the same query.
+	if f.Repeats && f.config.Alphabet != format.Text {
+		f.repeats.note(f.query.Name)
+	}
+	return &f.query, nil
+}
+
+// keepRecords sets the query's records, which must be of one form if they are to make one file.
+func (f *Feed) keepRecords() error {
+	f.query.Header = nil
+	for mate, r := range f.open {
+		f.query.Records[mate] = r.record()
+		if r.count > 1 {
+			continue
+		}
+		switch form, header := r.form(); {
+		case f.form == "":
+			f.form, f.header = form, bytes.Clone(header)
+			f.query.Header = f.header
+		case form != f.form:
+			return &input.Error{Path: r.Name, Err: fmt.Errorf("%s cannot follow %s in --matched or --unmatched; search for it in a run of its own", form, f.form)}
+		case !bytes.Equal(header, f.header):
+			return &input.Error{Path: r.Name, Err: errors.New("its header is not the one that --matched or --unmatched has been given; search for it in a run of its own")}
+		}
+	}
+	return nil
 }
 
 // Ready reports whether Next is sure not to wait for more input.
 func (f *Feed) Ready() bool {
+	for _, r := range f.open {
+		if !r.ready() {
+			return false
+		}
+	}
 	return len(f.open) > 0 && !f.WholeFile
 }
 
@@ -178,74 +220,9 @@ func (f *Feed) nextFile() error {
 			return nil
 		case err != nil:
 			return err
-		case len(f.joined)+len(clean) > mostWholeFile:
-			return &input.Error{Path: r.Name, Err: errors.New("the file holds more than the 1 GiB that one query can have")}
+		case len(f.joined)+len(clean) > input.MaxQuery:
+			return &input.Error{Path: r.Name, Err: input.ErrLongQuery}
 		}
 		f.joined = append(f.joined, clean...)
 	}
-}
-
-// mostWholeFile is also the readers' limit for one record, so two mates have fewer than 2^31 terms.
-const mostWholeFile = 1 << 30
-
-// Clean returns the clean stream of a query that is given whole.
-func Clean(text []byte, config input.Config) ([]byte, error) {
-	clean := input.AppendClean(nil, text, config)
-	if len(clean) > math.MaxInt32 {
-		return nil, fmt.Errorf("the query is longer than the limit of %d letters", math.MaxInt32)
-	}
-	return clean, nil
-}
-
-// A reader reads the records of one source.
-type reader struct {
-	Source
-	config  input.Config
-	file    *os.File       // if it was opened here
-	queries *input.Queries // nil for a Text
-	count   int64          // of the records so far
-	ended   bool
-}
-
-func newReader(s Source, config input.Config) (r *reader, err error) {
-	r = &reader{Source: s, config: config}
-	if s.Text != nil {
-		return r, nil
-	}
-	if s.Reader == nil {
-		if r.file, err = os.Open(s.Name); err != nil {
-			return nil, err
-		}
-		r.Reader = r.file
-	}
-	if r.queries, err = input.NewQueries(r.Reader, s.Name, config); err != nil {
-		return nil, errors.Join(err, r.close())
-	}
-	return r, nil
-}
-
-func (r *reader) next() (name, clean []byte, err error) {
-	switch {
-	case r.queries != nil:
-		name, clean, err = r.queries.Next()
-	case r.count == 0:
-		name = []byte(r.Name)
-		clean, err = Clean(r.Text, r.config)
-	default:
-		err = io.EOF
-	}
-	if r.ended = err != nil; !r.ended {
-		r.count++
-	}
-	return name, clean, err
-}
-
-func (r *reader) close() (err error) {
-	if r.queries != nil {
-		err = r.queries.Close()
-	}
-	if r.file != nil {
-		err = errors.Join(err, r.file.Close())
-	}
-	return err
 }

@@ -19,8 +19,8 @@ type hitLines struct {
 
 func newHitLines(c *Catalog, columns []string, json bool) (*hitLines, error) {
 	l, err := newLayout(columns,
-		[]column{queryColumn, documentColumn, matchedColumn, totalColumn, chanceColumn},
-		[]column{percentColumn, identityColumn, exactColumn, rangesColumn}, c.Metadata)
+		[]column{queryColumn, documentColumn, matchedColumn, totalColumn, chanceColumn, percentColumn},
+		[]column{identityColumn, exactColumn, rangesColumn}, c.Metadata)
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,101 @@
+package queries
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input"
+)
+
+// Clean returns the clean stream of a query that is given whole.
+func Clean(text []byte, config input.Config) ([]byte, error) {
+	clean := input.AppendClean(nil, text, config)
+	if len(clean) > input.MaxQuery {
+		return nil, input.ErrLongQuery
+	}
+	return clean, nil
+}
+
+// A reader reads the records of one source.
+type reader struct {
+	Source
+	config  input.Config
+	file    *os.File       // if it was opened here
+	queries *input.Queries // nil for a Text
+	count   int64          // of the records so far
+	ended   bool
+}
+
+func newReader(s Source, config input.Config) (r *reader, err error) {
+	r = &reader{Source: s, config: config}
+	if s.Text != nil {
+		return r, nil
+	}
+	if s.Reader == nil {
+		if r.file, err = os.Open(s.Name); err != nil {
+			return nil, err
+		}
+		r.Reader = r.file
+	}
+	if r.queries, err = input.NewQueries(r.Reader, s.Name, config); err != nil {
+		return nil, errors.Join(err, r.close())
+	}
+	return r, nil
+}
+
+func (r *reader) next() (name, clean []byte, err error) {
+	switch {
+	case r.queries != nil:
+		name, clean, err = r.queries.Next()
+	case r.count == 0:
+		name = []byte(r.Name)
+		clean, err = Clean(r.Text, r.config)
+	default:
+		err = io.EOF
+	}
+	if r.ended = err != nil; !r.ended {
+		r.count++
+	}
+	return name, clean, err
+}
+
+func (r *reader) ready() bool { return r.queries == nil || r.queries.Ready() }
+
+// record returns the last query as it stood. A Text becomes a line of text, or FASTA.
+func (r *reader) record() []byte {
+	switch text := bytes.TrimSpace(r.Text); {
+	case r.queries != nil:
+		return r.queries.Raw()
+	case r.config.Alphabet == format.Text:
+		return append(bytes.Join(bytes.Fields(text), []byte(" ")), '\n')
+	case bytes.HasPrefix(text, []byte(">")):
+		return fmt.Appendf(nil, "%s\n", text)
+	default:
+		return fmt.Appendf(nil, ">%s\n%s\n", r.Name, text)
+	}
+}
+
+// form returns the format of the records, and what must stand before them.
+func (r *reader) form() (form string, header []byte) {
+	switch {
+	case r.queries != nil:
+		return r.queries.Form(), r.queries.Header()
+	case r.config.Alphabet == format.Text:
+		return "text", nil
+	}
+	return "FASTA", nil
+}
+
+func (r *reader) close() (err error) {
+	if r.queries != nil {
+		err = r.queries.Close()
+	}
+	if r.file != nil {
+		err = errors.Join(err, r.file.Close())
+	}
+	return err
+}
