@@ -1,0 +1,131 @@
+// Where along a query its hits match: how many do at each place, and the commonest patterns of gaps.
+
+import { make, redraw, stretch } from "./dom.js";
+import { tally } from "./selection.js";
+import { count, plural } from "./text.js";
+
+/** @import { Hit, Query } from "./answer.js" */
+/** @import { Selection } from "./selection.js" */
+
+const shownPatterns = 10;
+const slices = 500;
+/** More gaps than this in one track are finer than a screen. */
+const mostGaps = 200;
+
+/**
+ * @param {string} ranges such as "1-412,450-1000"
+ * @returns {number[][]} the first and last letter of each, from 1
+ */
+const parse = (ranges) => (ranges ? ranges.split(",").map((range) => range.split("-").map(Number)) : []);
+
+/**
+ * The letters of each query. Invalid ones add no k-mer, so its ranges can reach further than its k-mers suggest.
+ * @param {Hit[]} hits
+ * @param {number} k
+ */
+export function measureQueries(hits, k) {
+  /** @type {Map<Query, number>} */
+  const lengths = new Map();
+  for (const { query, ranges } of hits) {
+    const last = Number(ranges.slice(ranges.lastIndexOf("-") + 1));
+    lengths.set(query, Math.max(lengths.get(query) ?? query.total + k - 1, last));
+  }
+  return lengths;
+}
+
+/**
+ * What the ranges leave out, as half-open stretches from 0. Where two meet, as at an insertion, that is an empty one.
+ * @param {string} ranges
+ * @param {number} length
+ */
+function gapsOf(ranges, length) {
+  const gaps = [];
+  let covered = 0;
+  for (const [first, last] of [...parse(ranges), [length + 1, length]]) {
+    const between = covered > 0 && first <= length;
+    if (between || first - 1 > covered) gaps.push({ start: covered, end: Math.max(covered, first - 1) });
+    covered = Math.max(covered, last);
+  }
+  return gaps;
+}
+
+/**
+ * One hit as a bar. It is the gaps that are drawn, so that a single changed letter still shows.
+ * @param {string} ranges
+ * @param {number} length
+ */
+export function track(ranges, length) {
+  const label = ranges ? `Matches ${ranges.slice(0, 300).replaceAll(",", ", ")}` : "Matches nowhere";
+  const bar = make("span", { className: "track", role: "img", ariaLabel: label, title: label });
+  /** @type {{start: number, end: number}[]} */
+  const merged = [];
+  for (const gap of gapsOf(ranges, length)) {
+    const last = merged.at(-1);
+    if (last && gap.start - last.end < length / mostGaps) last.end = gap.end;
+    else merged.push(gap);
+  }
+  bar.append(...merged.map(({ start, end }) => stretch("gap", start / length, (end - start) / length)));
+  return bar;
+}
+
+/**
+ * The share of the hits that have a gap in each slice of the query.
+ * @param {[string, number][]} patterns
+ * @param {number} length
+ * @param {number} hits
+ */
+function profile(patterns, length, hits) {
+  const width = Math.min(slices, length);
+  const lacking = new Array(width).fill(0);
+  for (const [ranges, n] of patterns) {
+    let slice = 0;
+    for (const { start, end } of gapsOf(ranges, length)) {
+      slice = Math.max(slice, Math.floor((start * width) / length));
+      while (slice < Math.ceil((end * width) / length)) lacking[slice++] += n;
+    }
+  }
+  const outline = lacking.flatMap((n, i) => [i, i + 1].map((x) => `${(100 * x) / width}% ${(100 * n) / hits}%`));
+  const area = make("span", {});
+  area.style.clipPath = `polygon(0 0, ${outline.join(", ")}, 100% 0)`;
+  return make(
+    "span",
+    { className: "profile", role: "img", ariaLabel: "The share of hits that match at each place" },
+    area,
+  );
+}
+
+/**
+ * @param {HTMLElement} figure
+ * @param {Hit[]} hits of one query
+ * @param {number} length
+ * @param {Selection} selection
+ */
+export function drawCoverage(figure, hits, length, selection) {
+  const { query } = hits[0];
+  const patterns = [...tally(hits, (hit) => hit.ranges)].sort((a, b) => b[1] - a[1]);
+  const rows = patterns.slice(0, shownPatterns).map(([ranges, n]) => {
+    const label = `matches ${ranges.length > 40 ? `${ranges.slice(0, 40)}…` : ranges}`;
+    const passes = (/** @type {Hit} */ hit) => hit.query === query && hit.ranges === ranges;
+    return selection.button("ranges", { id: ranges, label, passes }, make("span", {}, count(n)), track(ranges, length));
+  });
+  const ticks = [1, Math.round(length / 2), length].map((letter) => make("span", {}, count(letter)));
+  const others = hits.length - patterns.slice(0, shownPatterns).reduce((sum, [, n]) => sum + n, 0);
+  redraw(
+    figure,
+    make("figcaption", {}, "Where hits match along ", make("span", { className: "name" }, query.name)),
+    make(
+      "div",
+      { className: "tracks" },
+      make("div", {}, make("span", {}, "All"), profile(patterns, length, hits.length)),
+      make("div", {}, make("span", {}), make("span", { className: "axis" }, ...ticks)),
+      ...rows,
+    ),
+    make(
+      "p",
+      { className: "legend" },
+      make("span", { className: "key match" }, "match"),
+      make("span", { className: "key differs" }, "no match"),
+      others > 0 ? `${plural(others, "more hit")} in rarer patterns` : "",
+    ),
+  );
+}

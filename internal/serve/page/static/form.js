@@ -1,0 +1,148 @@
+// The search form: typed, pasted, dropped or chosen queries, and the options.
+
+import { find } from "./dom.js";
+import { explain, size } from "./text.js";
+
+/** @import { Info } from "./api.js" */
+/** @import { Search } from "./answer.js" */
+
+/** A larger file makes a text box sluggish, and is sent without being shown. */
+const mostShownBytes = 200_000;
+
+const form = find("search", HTMLFormElement);
+const queries = find("queries", HTMLTextAreaElement);
+const threshold = find("threshold", HTMLInputElement);
+const slider = find("threshold-slider", HTMLInputElement);
+const top = find("top", HTMLInputElement);
+const picker = find("file", HTMLInputElement);
+
+/** @type {File | undefined} */
+let chosen;
+
+/**
+ * Says what is wrong, beside the input. An empty message clears it.
+ * @param {string} message
+ * @param {HTMLElement} [culprit]
+ */
+export function complain(message, culprit) {
+  find("search-error", HTMLElement).textContent = message;
+  for (const input of [queries, threshold, top]) input.ariaInvalid = String(input === culprit);
+  culprit?.focus();
+}
+
+/** @param {Search} search */
+export function fillForm(search) {
+  setQueries(search.queries);
+  threshold.value = slider.value = String(Number((100 * Number(search.threshold)).toPrecision(10)));
+  top.value = search.top;
+}
+
+/** @param {string | File} given */
+function setQueries(given) {
+  chosen = given instanceof File ? given : undefined;
+  queries.value = given instanceof File ? "" : given;
+  queries.hidden = chosen !== undefined;
+  find("chosen", HTMLElement).hidden = chosen === undefined;
+  find("chosen-name", HTMLElement).textContent = chosen ? `${chosen.name} (${size(chosen.size)})` : "";
+  complain("");
+}
+
+/** @param {File} file */
+async function take(file) {
+  try {
+    const text = file.size <= mostShownBytes ? await file.text() : undefined;
+    const binary = text === undefined || text.includes("\0") || text.includes("\ufffd");
+    setQueries(binary ? file : text);
+  } catch (error) {
+    complain(`${file.name} cannot be read: ${explain(error)}`);
+  }
+}
+
+/**
+ * Returns the form's search, or complains of it.
+ * @param {Info} info
+ * @returns {Search | undefined}
+ */
+function readForm(info) {
+  const bytes = (chosen ?? new Blob([queries.value])).size;
+  const limit = info.limits.body_bytes;
+  if (!chosen && queries.value.trim() === "") {
+    complain(info.alphabet === "text" ? "Type some words first." : "Paste a sequence first, or open a file.", queries);
+  } else if (bytes > limit) {
+    complain(`The queries take ${size(bytes)}, and this server's limit is ${size(limit)}.`, queries);
+  } else if (threshold.value === "" || !threshold.validity.valid) {
+    complain("The threshold must be from 0 to 100.", threshold);
+  } else if (!top.validity.valid) {
+    complain("Hits per query must be a whole number of at least 1, or empty for all.", top);
+  } else {
+    complain("");
+    const share = String(Number((threshold.valueAsNumber / 100).toPrecision(10)));
+    return { queries: chosen ?? queries.value, threshold: share, top: top.value && String(top.valueAsNumber) };
+  }
+  return undefined;
+}
+
+/**
+ * @param {Info} info
+ * @param {(search: Search) => void} submit
+ */
+export function startForm(info, submit) {
+  const text = info.alphabet === "text";
+  const letters = info.alphabet === "dna" ? "DNA" : "Protein";
+  find("queries-label", HTMLElement).textContent = text ? "Words to find" : `${letters} sequences to find`;
+  find("threshold-unit", HTMLElement).textContent = text ? "% of the words" : `% of the ${info.k}-mers`;
+  queries.placeholder = text
+    ? "Type a query a line, or drop a file here"
+    : `Paste a sequence of ${info.k} letters or more, or several as FASTA or FASTQ, or drop a file here`;
+
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    const search = readForm(info);
+    if (search) submit(search);
+  };
+  queries.onkeydown = (event) => {
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
+  };
+  slider.oninput = () => {
+    threshold.value = slider.value;
+  };
+  threshold.oninput = () => {
+    slider.value = threshold.value;
+  };
+
+  const example = find("example", HTMLButtonElement);
+  example.hidden = !info.example;
+  example.onclick = () => {
+    setQueries(info.example ?? "");
+    form.requestSubmit();
+  };
+  acceptFiles();
+}
+
+function acceptFiles() {
+  find("choose", HTMLButtonElement).onclick = () => picker.click();
+  find("unchoose", HTMLButtonElement).onclick = () => {
+    setQueries("");
+    queries.focus();
+  };
+  picker.onchange = async () => {
+    if (picker.files?.length) await take(picker.files[0]);
+    picker.value = "";
+  };
+
+  // A file dropped beside the box would otherwise replace the page.
+  document.ondragover = (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    form.classList.add("dropping");
+  };
+  document.ondragleave = () => form.classList.remove("dropping");
+  document.ondrop = (event) => {
+    form.classList.remove("dropping");
+    const files = event.dataTransfer?.files;
+    if (!files?.length) return;
+    event.preventDefault();
+    if (files.length > 1) complain("Drop one file at a time.");
+    else take(files[0]);
+  };
+}

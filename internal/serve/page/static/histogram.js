@@ -1,0 +1,57 @@
+// How the hits are spread by identity or, for text, by the share of words.
+
+import { make, redraw } from "./dom.js";
+import { tally } from "./selection.js";
+import { count, plural } from "./text.js";
+
+/** @import { Hit } from "./answer.js" */
+/** @import { Selection } from "./selection.js" */
+
+const mostBins = 16;
+/** In hundredths of a percent, which keeps the edges whole. */
+const binWidths = [5, 10, 20, 50, 100, 200, 500, 1000];
+
+/** @param {Hit} hit */
+const shortfall = (hit) => Math.max(Number(hit.matched < hit.query.total), 10_000 - Math.round(100 * hit.identity));
+
+/**
+ * Full matches get a bin of their own, at the right.
+ * @param {HTMLElement} figure
+ * @param {string} title
+ * @param {Hit[]} hits
+ * @param {Selection} selection
+ */
+export function drawHistogram(figure, title, hits, selection) {
+  const furthest = hits.reduce((most, hit) => Math.max(most, shortfall(hit)), 0);
+  const width = binWidths.find((w) => furthest <= w * mostBins) ?? 1000;
+  /** @param {Hit} hit */
+  const binOf = (hit) => Math.ceil(shortfall(hit) / width);
+  /** @param {number} bin */
+  const edge = (bin) => `${(10_000 - bin * width) / 100}%`;
+
+  const counts = tally(hits, binOf);
+  const tallest = Math.max(...counts.values());
+  const bins = 2 * Math.max(3, Math.ceil(furthest / width / 2));
+  const bars = [];
+  for (let bin = bins; bin >= 0; bin--) {
+    const n = counts.get(bin) ?? 0;
+    const label = bin === 0 ? "100%" : `${edge(bin)} to under ${edge(bin - 1)}`;
+    const bar = make(
+      "span",
+      { className: "bin", hidden: n === 0 },
+      make("span", { className: "bin-count" }, n === tallest || n < 1000 ? count(n) : ""),
+    );
+    bar.style.height = `${(100 * n) / tallest}%`;
+    const button = selection.button("identity", { id: label, label, passes: (hit) => binOf(hit) === bin }, bar);
+    button.title = button.ariaLabel = `${label}: ${plural(n, "hit")}`;
+    button.disabled = n === 0;
+    bars.push(button);
+  }
+  const ticks = [bins, bins / 2, 0].map((bin) => make("span", {}, edge(bin)));
+  redraw(
+    figure,
+    make("figcaption", {}, title),
+    make("div", { className: "bins" }, ...bars),
+    make("span", { className: "axis" }, ...ticks),
+  );
+}

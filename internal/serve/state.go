@@ -1,0 +1,81 @@
+package serve
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/rambo/rambo/engine"
+)
+
+// A state is the indexes as they were at one moment. Each answer comes from one.
+type state struct {
+	keeper   *keeper
+	indexes  []*engine.Index
+	library  *engine.Library
+	files    []fileInfo
+	example  func() string
+	unfolded context.Context // ends when a fold can wait no longer for the state's searches
+	users    atomic.Int64    // the keeper is one
+}
+
+// fileInfo leaves out the folder, which is no client's business.
+type fileInfo struct {
+	Name string `json:"name"`
+	Size int64  `json:"size"`
+}
+
+// openState returns a state that the keeper is the one user of.
+func (k *keeper) openState() (*state, error) {
+	s := &state{keeper: k, unfolded: k.unfolded}
+	if err := s.open(); err != nil {
+		s.close()
+		return nil, err
+	}
+	s.example = sync.OnceValue(s.findExample)
+	s.users.Store(1)
+	return s, nil
+}
+
+func (s *state) open() (err error) {
+	for _, path := range s.keeper.paths {
+		index, err := engine.Open(path)
+		if err != nil {
+			return err
+		}
+		s.indexes = append(s.indexes, index)
+		file, err := os.Stat(path)
+		if err != nil {
+			return err
+		}
+		s.files = append(s.files, fileInfo{filepath.Base(path), file.Size()})
+	}
+	s.library, err = engine.NewLibrary(s.indexes, s.keeper.metadata, func(warning string) { s.keeper.log.Warn(warning) })
+	return err
+}
+
+// release does not wait for the last user's close, which frees the file's blocks if it has been replaced.
+func (s *state) release() {
+	if s.users.Add(-1) == 0 {
+		s.keeper.closing.Go(s.close)
+	}
+}
+
+func (s *state) close() {
+	for _, index := range s.indexes {
+		if err := index.Close(); err != nil {
+			s.keeper.log.Error("cannot close an index", "error", err)
+		}
+	}
+}
+
+func (s *state) stale() bool { return slices.ContainsFunc(s.indexes, (*engine.Index).Stale) }
+
+// answers reports whether searches still work, as they do unless a file was overwritten in place.
+func (s *state) answers() bool {
+	_, err := s.library.Query(context.Background(), nil, engine.QueryOptions{})
+	return err == nil
+}
