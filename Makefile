@@ -6,7 +6,7 @@ SHA256  := $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 DISTS   := $(TARGETS:%=dist-%)
 
 # Go knows what is out of date, so every target is phony.
-.PHONY: build demo test bench share install dist $(DISTS) clean
+.PHONY: build demo test test-page bench share install dist $(DISTS) clean
 
 build:
 	$(BUILD) -o bin/ ./cmd/ramboctl
@@ -19,6 +19,10 @@ demo: build
 test:
 	go test ./...
 	go test -C bench ./...
+
+# Lints the web page, checks its types and tests it in a browser. It needs npm and chromium.
+test-page: build
+	cd internal/serve/page && npm ci --ignore-scripts --no-audit --no-fund && npm run check && npm test
 
 bench:
 	go run -C bench .

@@ -1,0 +1,253 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, before, describe, it } from "node:test";
+import { gzipSync } from "node:zlib";
+import { dna, Fixture } from "./fixture.js";
+
+/** @import { Page } from "playwright-core" */
+
+// Of 120 strains, all have the core, 0 to 59 have the gene, and 40 to 59 have it with letter 301 changed.
+const [core, gene] = [dna("core", 5000), dna("gene", 600)];
+const mutant = gene.slice(0, 300) + (gene[300] === "A" ? "C" : "A") + gene.slice(301);
+const markup = "<img/src=x/onerror=alert(1)>";
+const strains = Array.from({ length: 120 }, (_, i) => ({
+  name: i === 0 ? markup : `s${String(i).padStart(3, "0")}`,
+  letters: `${core}N${i < 40 ? gene : i < 60 ? mutant : ""}`,
+  town: i === 0 ? `<b>${markup}` : ["Oslo", "Lima", "Pune"][i % 3],
+  dose: 2 ** (i % 6),
+}));
+const several = `>gene\n${gene}\n>core\n${core.slice(0, 400)}\n>stranger\n${dna("stranger", 200)}\n`;
+
+/**
+ * @param {Page} page
+ * @param {string} queries
+ */
+async function search(page, queries) {
+  await page.locator("#queries").fill(queries);
+  await page.locator("#search [type=submit]").click();
+}
+
+/**
+ * Waits for some text.
+ * @param {Page} page
+ * @param {string} selector
+ * @param {string | RegExp} hasText
+ */
+const see = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
+
+/**
+ * @param {Page} page
+ * @param {string} title
+ */
+async function column(page, title) {
+  const place = (await page.locator("#hits th").allTextContents()).indexOf(title);
+  return page.locator(`#hits td:nth-child(${place + 1})`).allTextContents();
+}
+
+/**
+ * @param {Page} page
+ * @param {string} name
+ */
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/**
+ * @param {Page} page
+ * @param {string} name
+ */
+async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return readFileSync(await file.path(), "utf8");
+}
+
+describe("the page", () => {
+  const fixture = new Fixture();
+  let address = "";
+  before(async () => {
+    fixture.write("strains.fa", strains.map((s) => `>${s.name}\n${s.letters}\n`).join(""));
+    fixture.write(
+      "towns.tsv",
+      `name\ttown\tdose, mg\n${strains.map((s) => `${s.name}\t${s.town}\t${s.dose}\n`).join("")}`,
+    );
+    fixture.shell(`ramboctl build --exact always --per-record -o "it's strains.rambo" strains.fa`);
+    address = await fixture.serve("it's strains.rambo", "--metadata", "towns.tsv");
+  });
+  after(() => fixture.close());
+
+  it("says what the index holds, offers an example, and lists its documents", () =>
+    fixture.visit(address, async (page) => {
+      await see(page, "#facts", /Documents120.*DNA 31-mers/);
+      await press(page, "Try an example");
+      await see(page, "#hits .badge", "exact");
+      await press(page, "Documents");
+      await see(page, "#documents td", markup);
+      await press(page, "Last");
+      await see(page, "#documents .place", "101–120 of 120");
+      await page.locator("#document-filter").fill("s05");
+      await see(page, "#documents .place", "1–10 of 10");
+    }));
+
+  it("sorts and filters hits, and keeps names and metadata as text", () =>
+    fixture.visit(address, async (page) => {
+      await search(page, gene);
+      await see(page, "#headline", "Hits in 60 of 120 documents");
+      await see(page, "#groups", markup);
+      assert.equal((await column(page, "town"))[0], `<b>${markup}`);
+      assert.equal(await page.locator("main img, main b").count(), 0);
+      await press(page, "dose, mg");
+      assert.deepEqual([...new Set(await column(page, "dose, mg"))], ["1", "2", "4", "8", "16"]);
+      await press(page, "dose, mg");
+      assert.equal((await column(page, "dose, mg"))[0], "32");
+      await page.locator("#filter").fill("LIMA s04");
+      assert.deepEqual(await column(page, "dose, mg"), ["16", "16", "2", "2"]);
+    }));
+
+  it("draws pictures that narrow the table", () =>
+    fixture.visit(address, async (page) => {
+      await search(page, gene);
+      await see(page, "#groups button", /Lima\s*20 of 40/);
+      assert.equal(await page.getByRole("button", { name: "100%: 40 hits" }).count(), 1);
+      const changed = page.locator("#coverage button", { has: page.getByTitle("Matches 1-300, 302-600") });
+      assert.equal(await changed.locator(".gap").evaluate((gap) => gap.style.left), "50%");
+      await changed.click();
+      await see(page, "#hits .place", "1–20 of 20");
+      await page.locator("#groups button", { hasText: /Lima\s*7 of 40/ }).click();
+      assert.deepEqual(await column(page, "town"), Array(7).fill("Lima"));
+      await press(page, "Remove town: Lima");
+      await page.locator("#group-column").selectOption("dose, mg");
+      await see(page, "#groups button", /^32\s*4 of 20/);
+      assert.deepEqual(await page.locator("#groups .name").allTextContents(), ["1", "2", "4", "8", "16", "32"]);
+    }));
+
+  it("maps several queries, from a compressed file", () =>
+    fixture.visit(address, async (page) => {
+      await page.locator("#file").setInputFiles(fixture.write("genes.fa.gz", gzipSync(several)));
+      await see(page, "#chosen", "genes.fa.gz");
+      await page.locator("#search [type=submit]").click();
+      await see(page, "#headline", "180 hits in 120 documents, for 2 of 3 queries");
+      await see(page, "#notes", "No hit for stranger.");
+      const opacities = await page
+        .locator("#heat-map canvas")
+        .first()
+        .evaluate((/** @type {HTMLCanvasElement} */ canvas) => {
+          const pixels = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, 1).data;
+          return [39, 40, 59, 60].map((x) => pixels?.[4 * x + 3]);
+        });
+      assert.deepEqual(opacities, [255, 64, 64, 0]);
+      await page.locator("#heat-map button", { hasText: "core" }).click();
+      await see(page, "#coverage figcaption", "core");
+      await see(page, "#hits .place", "of 120");
+    }));
+
+  it("takes a dropped file", () =>
+    fixture.visit(address, async (page) => {
+      await see(page, "#facts", "120");
+      const dataTransfer = await page.evaluateHandle((text) => {
+        const dropped = new DataTransfer();
+        dropped.items.add(new File([text], "genes.fa"));
+        return dropped;
+      }, several);
+      await page.dispatchEvent("#queries", "drop", { dataTransfer });
+      await page.waitForFunction((text) => document.querySelector("textarea")?.value === text, several);
+    }));
+
+  it("repeats a search as a download, a command and a link", () =>
+    fixture.visit(address, async (page) => {
+      await page.locator("#threshold").fill("97.3");
+      await search(page, several);
+      await see(page, "#headline", "160 hits");
+      await press(page, "Link and command");
+      const tsv = await download(page, "Download TSV");
+      assert.equal(tsv.trimEnd().split("\n").length, 161);
+      assert.equal(fixture.shell(await page.locator("#command").innerText()), tsv);
+      assert.equal(JSON.parse((await download(page, "Download JSON")).split("\n")[0]).document, markup);
+      await fixture.visit(await page.locator("#link").innerText(), (other) => see(other, "#headline", "160 hits"));
+      await search(page, gene);
+      await see(page, "#headline", "Hits in 40");
+      await page.goBack();
+      await see(page, "#headline", "160 hits");
+    }));
+
+  it("explains errors beside the input", () =>
+    fixture.visit(address, async (page) => {
+      await search(page, "");
+      await see(page, "#search-error", "Paste a sequence first");
+      await search(page, "@read\nACGT\n+\nII\n");
+      await see(page, "#search-error", /^The input: line \d/);
+      await search(page, "ACGT");
+      await see(page, "#notes", "no run of 31 valid letters");
+      await page.locator("#threshold").fill("101");
+      await search(page, gene);
+      await see(page, "#search-error", "from 0 to 100");
+    }));
+
+  it("shows nothing of an answer that breaks off", () =>
+    fixture.visit(address, async (page) => {
+      const file = fixture.write("late.fa", `${`>read\n${core.slice(0, 50)}\n`.repeat(50_000)}>bad\nAC\0GT\n`);
+      await page.locator("#file").setInputFiles(file);
+      await see(page, "#chosen", "late.fa");
+      await page.locator("#search [type=submit]").click();
+      await see(page, "#search-error", /broke off|line 100002/);
+      assert.equal(await page.locator("#results").isVisible(), false);
+    }));
+
+  it("holds 120,000 hits in a table of one page", () =>
+    fixture.visit(address, async (page) => {
+      await search(page, Array.from({ length: 1000 }, (_, i) => `>r${i}\n${core.slice(i, i + 100)}\n`).join(""));
+      await see(page, "#headline", "120,000 hits");
+      await press(page, "Query");
+      await press(page, "Last");
+      assert.deepEqual(await column(page, "Query"), Array(50).fill("r999"));
+      await page.locator("#filter").fill("s119");
+      await see(page, "#hits .place", "1–50 of 1,000");
+    }));
+
+  it("works by keyboard alone", () =>
+    fixture.visit(address, async (page) => {
+      await page.locator("#queries:focus").waitFor();
+      await page.keyboard.insertText(gene);
+      await page.keyboard.press("Control+Enter");
+      await see(page, "#groups button", "Lima");
+      const next = page.locator("#hits button[name=Next]:focus");
+      for (let tabs = 0; tabs < 60 && (await next.count()) === 0; tabs++) await page.keyboard.press("Tab");
+      await page.keyboard.press("Enter");
+      await see(page, "#hits .place", "51–60 of 60");
+      assert.equal(await next.count(), 1);
+    }));
+
+  it("fits a phone, in the dark", () =>
+    fixture.visit(
+      address,
+      async (page) => {
+        await search(page, several);
+        await see(page, "#groups button", "Lima");
+        await press(page, "Link and command");
+        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340);
+        assert.match(
+          await page.evaluate(() => getComputedStyle(document.body).backgroundColor),
+          /^rgb\(\d\d, \d\d, \d\d\)$/,
+        );
+      },
+      { viewport: { width: 340, height: 640 }, colorScheme: "dark" },
+    ));
+
+  it("asks for a token, and searches text", async () => {
+    fixture.write("token", "sesame\n");
+    fixture.write("a.txt", "Huge pages spare the processor time.");
+    fixture.write("b.txt", "Small pages save memory.");
+    fixture.shell("ramboctl build --alphabet text -o text.rambo a.txt b.txt");
+    await fixture.visit(await fixture.serve("text.rambo", "--token-file", "token"), async (page) => {
+      await page.locator("#token").fill("barley");
+      await press(page, "Continue");
+      await see(page, "#start-error", "The token is wrong.");
+      await page.locator("#token").fill("sesame");
+      await press(page, "Continue");
+      await press(page, "Try an example");
+      await see(page, "#hits td", "b");
+      await search(page, "huge pages");
+      await see(page, "#hits td", "2 / 2");
+      await see(page, "#headline", "Hits in 1 of 2 documents");
+      assert.deepEqual(await column(page, "Words"), ["2 / 2"]);
+      assert.match(await download(page, "Download TSV"), /\nhuge pages\ta/);
+    });
+  });
+});
