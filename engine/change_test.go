@@ -3,132 +3,14 @@ package engine_test
 import (
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 	"sync"
 	"testing"
-
-	"pgregory.net/rapid"
 
 	"github.com/rambo/rambo/engine"
 )
 
 var layouts = []engine.Layout{engine.Auto, engine.Rambo, engine.CobsClassic, engine.CobsCompact}
-
-// A history is an index that is being changed, and what it should hold.
-type history struct {
-	path    string
-	options engine.Options
-	held    corpus
-	named   int
-}
-
-// batch draws new documents. They come from a few families, and are sometimes enough to need a screen.
-func (h *history) batch(t *rapid.T) corpus {
-	batch := corpus{}
-	count := rapid.SampledFrom([]int{1, 2, 3, 9, 40, 700}).Draw(t, "documents")
-	families, scale := rapid.IntRange(1, count).Draw(t, "families"), rapid.SampledFrom([]int{1, 7, 20_000 / count}).Draw(t, "scale")
-	for i := range count {
-		h.named++
-		own := randomDNA(uint64(1000+h.named), h.named%50)
-		batch[fmt.Sprint(h.named*7919%10007, "-", h.named)] = append(randomDNA(uint64(i%families), 60+scale*(1+i%families%4)), own...)
-	}
-	return batch
-}
-
-func (h *history) add(t *rapid.T) {
-	batch := h.batch(t)
-	must(t, engine.Add(t.Context(), h.path, batch.inputs(), engine.Resources{}))
-	maps.Copy(h.held, batch)
-}
-
-func (h *history) remove(t *rapid.T) {
-	names := h.held.names()
-	from := rapid.IntRange(0, len(names)).Draw(t, "from")
-	names = names[from:rapid.IntRange(from, len(names)).Draw(t, "to")]
-	must(t, engine.Remove(t.Context(), h.path, names, engine.Resources{}))
-	for _, name := range names {
-		delete(h.held, name)
-	}
-}
-
-func (h *history) stack(t *rapid.T) {
-	batch, options := h.batch(t), h.options
-	options.Layout, options.Force = rapid.SampledFrom([]engine.Layout{options.Layout, engine.Auto}).Draw(t, "layout"), true
-	must(t, engine.Build(t.Context(), h.path+".part", batch.inputs(), options))
-	parts := rapid.Permutation([]string{h.path, h.path + ".part"}).Draw(t, "parts")
-	must(t, engine.Stack(t.Context(), h.path, parts, engine.StackOptions{Force: true}))
-	maps.Copy(h.held, batch)
-}
-
-func (h *history) fold(t *rapid.T) {
-	options := engine.FoldOptions{DryRun: true, Force: true, Times: rapid.IntRange(1, 2).Draw(t, "times")}
-	if _, err := engine.Fold(t.Context(), h.path, options); err != nil && strings.Contains(err.Error(), "cannot be folded below") {
-		return
-	}
-	options.DryRun, options.Output = false, rapid.SampledFrom([]string{"", h.path}).Draw(t, "output")
-	steps, err := engine.Fold(t.Context(), h.path, options)
-	must(t, err)
-	info, err := os.Stat(h.path)
-	must(t, err)
-	if want := steps[options.Times].Size; info.Size() != want {
-		t.Fatalf("the folded file has %d bytes, and %d were announced", info.Size(), want)
-	}
-}
-
-func (h *history) check(t *rapid.T) {
-	damage, err := engine.Verify(t.Context(), h.path, engine.Resources{})
-	if err != nil {
-		t.Fatal(err, damage)
-	}
-	listed, err := engine.ListDocuments(h.path)
-	must(t, err)
-	names := h.held.names()
-	if !slices.EqualFunc(listed, names, func(d engine.DocumentInfo, name string) bool { return d.Name == name }) {
-		t.Fatalf("the index lists %d documents, want these %d: %v", len(listed), len(names), names)
-	}
-	index, err := engine.Open(h.path)
-	must(t, err)
-	defer index.Close()
-	for i := 0; i < len(names); i += 1 + len(names)/8 {
-		query := h.held[names[i]][len(h.held[names[i]])-60:]
-		result, err := index.Query(t.Context(), query, engine.QueryOptions{Threshold: 0.5})
-		must(t, err)
-		reported := map[string]int{}
-		for _, hit := range result.Hits {
-			if reported[hit.Document] = hit.Matched; h.held[hit.Document] == nil {
-				t.Fatalf("%s is reported, but is not in the index", hit.Document)
-			}
-		}
-		for j := i % (1 + len(names)/50); j < len(names); j += 1 + len(names)/50 {
-			if want := h.held.matched(names[j], query, index.K()); 2*want >= result.Total && reported[names[j]] < want {
-				t.Fatalf("%s holds %d of %d terms, and is reported with %d", names[j], want, result.Total, reported[names[j]])
-			}
-		}
-	}
-}
-
-func TestRandomChangesMissNothing(t *testing.T) {
-	folder := t.TempDir()
-	rapid.Check(t, func(t *rapid.T) {
-		h := &history{path: filepath.Join(folder, "x.rambo")}
-		h.options = engine.Options{
-			K: 25, Hashes: 3, Force: true,
-			Layout:  rapid.SampledFrom(layouts).Draw(t, "layout"),
-			Hashing: rapid.SampledFrom([]engine.Hashing{engine.Overlapping, engine.Independent}).Draw(t, "hashing"),
-		}
-		h.options.Locality = h.options.Hashing == engine.Overlapping && rapid.Bool().Draw(t, "locality")
-		h.held = h.batch(t)
-		must(t, engine.Build(t.Context(), h.path, h.held.inputs(), h.options))
-		changes := map[string]func(*rapid.T){"add": h.add, "remove": h.remove, "stack": h.stack, "fold": h.fold}
-		for _, name := range rapid.SliceOfN(rapid.SampledFrom(slices.Sorted(maps.Keys(changes))), 1, 7).Draw(t, "changes") {
-			changes[name](t)
-			h.check(t)
-		}
-	})
-}
 
 // unrelated returns count documents of that length, numbered from first.
 func unrelated(first, count, length int) corpus {

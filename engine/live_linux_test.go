@@ -44,13 +44,6 @@ func expectHolds(t *testing.T, index *engine.Index, asked, held corpus) {
 	}
 }
 
-func sizeOf(t *testing.T, path string) int64 {
-	t.Helper()
-	info, err := os.Stat(path)
-	must(t, err)
-	return info.Size()
-}
-
 func TestReadersKeepTheirState(t *testing.T) {
 	for _, test := range []struct {
 		linked bool
@@ -97,10 +90,10 @@ func TestReadersKeepTheirState(t *testing.T) {
 				t.Errorf("the mode has become %v, %v", info.Mode(), err)
 			}
 
-			served := sizeOf(t, path)
+			served := inspected(t, path).Size
 			must(t, engine.Remove(t.Context(), path, nil, engine.Resources{}))
 			// A file with two names cannot be written anew, so it grows until its readers have left.
-			if alone := sizeOf(t, path); served > alone+alone/4 != linked {
+			if alone := inspected(t, path).Size; served > alone+alone/4 != linked {
 				t.Errorf("it has %d bytes beside readers, and %d once they have left", served, alone)
 			}
 			_, err := engine.Verify(t.Context(), path, engine.Resources{})

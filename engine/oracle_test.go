@@ -28,6 +28,14 @@ func randomDNA(seed uint64, length int) []byte {
 	return bases
 }
 
+func reverseComplement(sequence []byte) []byte {
+	reverse := make([]byte, len(sequence))
+	for i, base := range sequence {
+		reverse[len(sequence)-1-i] = "TGCAN"[bytes.IndexByte([]byte("ACGTN"), base)]
+	}
+	return reverse
+}
+
 // A corpus is upper-case DNA by name, and the plain oracle of what an index of it should answer.
 type corpus map[string][]byte
 
@@ -45,11 +53,7 @@ func (c corpus) inputs() engine.Inputs {
 
 // matched returns how many of the query's k-mers the document holds, on either strand.
 func (c corpus) matched(name string, query []byte, k int) int {
-	reverse := make([]byte, len(query))
-	for i, base := range query {
-		reverse[len(query)-1-i] = "TGCA"[bytes.IndexByte([]byte("ACGT"), base)]
-	}
-	count := 0
+	reverse, count := reverseComplement(query), 0
 	for i := 0; i+k <= len(query); i++ {
 		if bytes.Contains(c[name], query[i:i+k]) || bytes.Contains(c[name], reverse[len(query)-i-k:][:k]) {
 			count++

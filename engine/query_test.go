@@ -68,6 +68,10 @@ func ancestor(seed uint64, length int) []byte {
 
 func tandem(unit []byte, length int) []byte { return bytes.Repeat(unit, length/len(unit)+1)[:length] }
 
+func atPercent(percent int) engine.QueryOptions {
+	return engine.QueryOptions{Threshold: cmp.Or(float64(percent)/100, engine.AllDocuments)}
+}
+
 // No count may be below the oracle's, and no threshold may lose a document that truly reaches it.
 func TestMatchedIsNeverBelowTheTruth(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "x.rambo")
@@ -87,9 +91,11 @@ func TestMatchedIsNeverBelowTheTruth(t *testing.T) {
 			query := ancestor(random.Uint64N(7), 30<<random.IntN(5))
 			query = mutated(random, query[random.IntN(len(query)/2):], "ACGTN", 0.02*random.Float64())
 			total, truth := c.truth(query, options.K)
+			if isProbe(query, total) {
+				continue
+			}
 			for _, percent := range []int{0, 10, 50, 80, 100, 1 + random.IntN(99)} {
-				threshold := cmp.Or(float64(percent)/100, engine.AllDocuments)
-				result, err := index.Query(t.Context(), query, engine.QueryOptions{Threshold: threshold})
+				result, err := index.Query(t.Context(), query, atPercent(percent))
 				if must(t, err); result.Total != total {
 					t.Fatalf("%d terms, want %d", result.Total, total)
 				}
@@ -98,6 +104,9 @@ func TestMatchedIsNeverBelowTheTruth(t *testing.T) {
 		}
 	})
 }
+
+// isProbe reports whether a query has an N in every window, and so is spelled out, which the oracles here do not do.
+func isProbe(query []byte, terms int) bool { return terms == 0 && bytes.Contains(query, []byte("N")) }
 
 // truth returns the terms of a query that may hold Ns, and if there are any, how many each document has.
 func (c corpus) truth(query []byte, k int) (total int, matched map[string]int) {
@@ -113,7 +122,7 @@ func (c corpus) truth(query []byte, k int) (total int, matched map[string]int) {
 	return total, matched
 }
 
-func checkHits(t *rapid.T, result engine.Result, truth map[string]int, need int) {
+func checkHits(t rapid.TB, result engine.Result, truth map[string]int, need int) {
 	reported := map[string]bool{}
 	for _, hit := range result.Hits {
 		if reported[hit.Document] || hit.Matched < max(need, truth[hit.Document]) || hit.Matched > result.Total {
