@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"testing"
@@ -44,6 +46,25 @@ func TestPlanPredictsTheBuild(t *testing.T) {
 	must(t, err)
 	if ratio := actual.FPR / planned.FPR; planned.Size != actual.Size || ratio < 0.8 || ratio > 1.25 || planned.BuildMemory < planned.Size {
 		t.Errorf("planned %d bytes at %g in %d of memory, and built %d at %g", planned.Size, planned.FPR, planned.BuildMemory, actual.Size, actual.FPR)
+	}
+}
+
+// Cells are filled with the documents whose signatures are most alike, which hides how much else they differ in.
+func TestPlanPredictsTheRateOfLargeFamilies(t *testing.T) {
+	for _, test := range []struct {
+		families  int
+		mutations float64
+	}{{1, 0.002}, {2, 0.01}, {30, 0.005}} {
+		c, random, options := corpus{}, rand.New(rand.NewPCG(8, 9)), engine.Options{Exact: engine.ExactNever, Cells: 32}
+		for i := range 600 {
+			c[fmt.Sprint(i)] = mutated(random, randomDNA(uint64(i%test.families), 8000), "ACGT", test.mutations)
+		}
+		planned, err := engine.Plan(t.Context(), c.inputs(), options)
+		must(t, err)
+		// Inspect counts the bits that the build has set.
+		if ratio := inspected(t, built(t, c, options)).FPR / planned.FPR; ratio < 0.6 || ratio > 1.5 {
+			t.Errorf("%+v: the rate is %.2f times the planned one", test, ratio)
+		}
 	}
 }
 

@@ -12,7 +12,7 @@ type budget struct {
 
 const (
 	// perDocument covers a name, the catalog's maps, and a sketch and the planner's lists while they last.
-	perDocument = 640
+	perDocument = 1160
 	perThread   = 4 << 20 // readers' buffers, and rows on their way out
 	program     = 16 << 20
 )

@@ -1,4 +1,4 @@
-// Package sketch sums a document up in a few hundred bytes: how many distinct keys it has, and which.
+// Package sketch sums a document up in under a kilobyte: how many distinct keys it has, and which.
 //
 // Keys are hashed into bins, and each bin keeps its least hash (one-permutation MinHash). The more distinct
 // keys there are, the smaller those minima; and two documents agree in a bin as often as they share a key.
@@ -22,9 +22,11 @@ const (
 
 // A Sketch is what the planner knows of a document.
 type Sketch struct {
-	Keys      uint64 // an estimate of the distinct keys
-	Signature [Bins]uint32
-	Detail    *Detail // if it was asked for
+	Keys       uint64 // an estimate of the distinct keys
+	Signature  [Bins]uint32
+	Magnitudes Magnitudes
+	RoughKeys  uint64  // the estimate that the magnitudes give
+	Detail     *Detail // if it was asked for
 }
 
 // Shared returns the number of bins in which both signatures have the same key.
@@ -78,6 +80,8 @@ func (s *Sketcher) Finish() (sketch Sketch) {
 	}
 	// This is the most likely rate of a Poisson process, given when each bin saw its first event, if it did.
 	sketch.Keys = uint64(math.Round(used * float64(len(s.bins)) / (sum / (1 << 63))))
+	sketch.Magnitudes = s.magnitudes()
+	sketch.RoughKeys = uint64(math.Round(sketch.Magnitudes.keys()))
 	if s.Detailed {
 		sketch.Detail = s.detail()
 	}

@@ -6,11 +6,15 @@ import "math"
 type Union struct {
 	least, holders [Bins]uint32
 	sum, largest   uint64
+	magnitudes     Magnitudes
+	roughSum       uint64
 }
 
 // Add takes a document in.
 func (u *Union) Add(s *Sketch) {
 	u.sum, u.largest = u.sum+s.Keys, max(u.largest, s.Keys)
+	u.magnitudes.add(&s.Magnitudes)
+	u.roughSum += s.RoughKeys
 	for bin, least := range s.Signature {
 		switch {
 		case least == Empty:
@@ -30,24 +34,27 @@ func (u *Union) Keys() uint64 { return u.KeysPlus(0) }
 
 // KeysPlus returns the estimate, raised by that many of its standard errors. It blends two by their variances.
 //
-// The least key of each bin is a fair sample of the union, so one is the documents' sizes divided by how many of
-// them hold such a key on average. It is exact for unrelated documents and for equal ones, but poor for a large
-// family. The other comes from how small the least keys are, and is always off by about an eighth.
+// The least key of each bin is a sample of the union, so one is the documents' sizes divided by how many of them
+// hold such a key on average. It is exact for unrelated documents. For a family it is poor, and far too low if the
+// documents were picked for their like signatures. The other comes from the magnitudes, and is scaled by how far
+// those are off for the documents themselves, since relatives err alike.
 func (u *Union) KeysPlus(errors float64) uint64 {
-	var used, holders, squares, least float64
-	for bin, n := range u.holders {
-		if n == 0 {
-			least++
-			continue
+	var used, holders, squares float64
+	for _, n := range u.holders {
+		if n > 0 {
+			used, holders, squares = used+1, holders+float64(n), squares+float64(n)*float64(n)
 		}
-		used, holders, squares = used+1, holders+float64(n), squares+float64(n)*float64(n)
-		least += float64(math.Float32frombits(u.least[bin])) / (1 << 64)
 	}
 	if used == 0 {
 		return 0
 	}
-	byHolders, byLeast := float64(u.sum)*used/holders, Bins*used/least
-	variance := squares*used/(holders*holders) - 1 // of the first, as a multiple of the second's
-	margin := 1 + errors*math.Sqrt(max(0, variance)/(1+variance)/used)
-	return min(u.sum, max(u.largest, uint64(margin*(byHolders+variance*byLeast)/(1+variance))))
+	keys := float64(u.sum) * used / holders
+	// The variance of the first, as a multiple of the second's. Its spread may be hidden, but not its mean.
+	variance := (squares*used/(holders*holders) - 1 + holders/used - 1) * magnitudeBins / used
+	if variance > 0 && u.roughSum > 0 {
+		byMagnitudes := u.magnitudes.keys() * float64(u.sum) / float64(u.roughSum)
+		margin := 1 + errors*math.Sqrt(variance/(1+variance)/magnitudeBins)
+		keys = margin * (keys + variance*byMagnitudes) / (1 + variance)
+	}
+	return min(u.sum, max(u.largest, uint64(keys)))
 }
