@@ -40,7 +40,11 @@ type spelled struct {
 	matched uint32
 }
 
-var batches = sync.Pool{New: func() any { return &batch{best: map[uint32]spelled{}} }}
+var batches = sync.Pool{New: func() any {
+	b := &batch{best: map[uint32]spelled{}}
+	b.current.Chance = b.current.chance
+	return b
+}}
 
 // newBatch returns an empty batch. If it meets no error, it can be released.
 func (q *inquiry) newBatch() *batch {
@@ -64,7 +68,7 @@ func (b *batch) release() {
 	for i, x := range b.indexes {
 		x.searchers.Put(b.searchers[i])
 	}
-	b.inquiry, b.searchers, b.cleans, b.current = nil, nil, nil, answer{Answer: report.Answer{Hits: b.current.Hits}}
+	b.inquiry, b.searchers, b.cleans, b.current = nil, nil, nil, answer{Answer: report.Answer{Hits: b.current.Hits, Chance: b.current.Chance}}
 	batches.Put(b)
 }
 
@@ -133,14 +137,6 @@ func (b *batch) answer(i int) *answer {
 	a.Total, a.clean = a.parts[0].Total, b.cleans[i]
 	if b.Top > 0 && a.Count > b.Top {
 		a.Count, a.Hits = b.Top, a.Hits[:b.Top]
-	}
-	for h := 0; b.needs.Chance && h < len(a.Hits); {
-		matched, chance := a.Hits[h].Matched, a.chance(int(a.Hits[h].Matched))
-		for ; h < len(a.Hits) && a.Hits[h].Matched == matched; h++ {
-			if chance > 0 && !b.exact(int(a.Hits[h].Document)) {
-				a.Hits[h].Chance = chance
-			}
-		}
 	}
 	if b.needs.Ranges {
 		b.findRanges(i)

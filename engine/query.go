@@ -116,7 +116,7 @@ type inquiry struct {
 
 func (l *Library) newInquiry(options QueryOptions) (*inquiry, error) {
 	q := &inquiry{Library: l, QueryOptions: options, config: l.indexes[0].config}
-	q.needs = report.Needs{Hits: true, Ranked: true, Chance: true, Ranges: options.Details && q.config.Alphabet != Text}
+	q.needs = report.Needs{Hits: true, Ranked: true, Ranges: options.Details && q.config.Alphabet != Text}
 	resources := Resources{Threads: options.Threads, Warn: options.Warn}.withDefaults()
 	if q.Threads, q.Warn = resources.Threads, resources.Warn; options.Warn != nil {
 		q.config.Warn = q.Warn
@@ -153,8 +153,15 @@ func (q *inquiry) expect(letters int) {
 func (q *inquiry) setResult(result *Result, a *answer) {
 	n := len(a.Hits)
 	*result = Result{Total: a.Total, Hits: slices.Grow(result.Hits[:0], n)[:n], Chance: a.chance(0), Details: result.Details[:0]}
+	chance := 0.0
 	for h, hit := range a.Hits {
-		result.Hits[h] = Hit{q.name(int(hit.Document)), int(hit.Matched), hit.Chance}
+		if h == 0 || hit.Matched != a.Hits[h-1].Matched {
+			chance = a.chance(int(hit.Matched))
+		}
+		result.Hits[h] = Hit{Document: q.name(int(hit.Document)), Matched: int(hit.Matched)}
+		if chance > 0 && !q.exact(int(hit.Document)) {
+			result.Hits[h].Chance = chance
+		}
 		if !q.Details {
 			continue
 		}

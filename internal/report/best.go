@@ -44,7 +44,7 @@ func (b *bestQueries) newPrinter() Printer {
 			best[hit.Document] = s
 			dst = appendNumbers(dst, int(hit.Document)+1, int(hit.Matched))
 			if b.needs.Chance && int(hit.Matched) != last {
-				dst, last = binary.AppendUvarint(dst, math.Float64bits(hit.Chance)), int(hit.Matched)
+				dst, last = binary.AppendUvarint(dst, math.Float64bits(a.Chance(int(hit.Matched)))), int(hit.Matched)
 			}
 			if b.needs.Ranges {
 				dst = appendNumbers(dst, len(a.Ranges[h]))
@@ -76,8 +76,8 @@ func (b *bestQueries) replay(ctx context.Context, w io.Writer, printer Printer) 
 			}
 		}
 	}
-	d := decoder{Reader: bufio.NewReader(b.spool.reader())}
-	var a Answer
+	d := decoder{Reader: bufio.NewReader(b.spool.reader()), chances: map[int]float64{}}
+	a := Answer{Chance: func(matched int) float64 { return d.chances[matched] }}
 	var out []byte
 	for {
 		if _, err := d.Peek(1); errors.Is(err, io.EOF) {
@@ -99,14 +99,16 @@ func (b *bestQueries) replay(ctx context.Context, w io.Writer, printer Printer) 
 func (b *bestQueries) decode(d *decoder, a *Answer, best []share) {
 	a.Name = d.text(a.Name)
 	a.Total, a.Hits, a.Ranges = int(d.number()), a.Hits[:0], a.Ranges[:0]
-	last := Hit{Matched: math.MaxUint32}
+	clear(d.chances)
+	last := -1
 	for document := d.number(); document > 0; document = d.number() {
-		hit := Hit{uint32(document - 1), uint32(d.number()), last.Chance}
-		if b.needs.Chance && hit.Matched != last.Matched {
-			hit.Chance = math.Float64frombits(d.number())
+		hit := Hit{Document: uint32(document - 1), Matched: uint32(d.number())}
+		if b.needs.Chance && int(hit.Matched) != last {
+			last = int(hit.Matched)
+			d.chances[last] = math.Float64frombits(d.number())
 		}
 		var ranges []Range
-		if last = hit; b.needs.Ranges {
+		if b.needs.Ranges {
 			for range d.number() {
 				ranges = append(ranges, Range{int(d.number()), int(d.number())})
 			}
@@ -121,7 +123,8 @@ func (b *bestQueries) decode(d *decoder, a *Answer, best []share) {
 // A decoder keeps its first error, and reads zeros after it.
 type decoder struct {
 	*bufio.Reader
-	err error
+	err     error
+	chances map[int]float64 // of the last answer, by the terms matched
 }
 
 func (d *decoder) number() (n uint64) {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"github.com/rambo/rambo/internal/escape"
 )
@@ -24,42 +23,8 @@ type Catalog struct {
 // NewCatalog returns a catalog without metadata.
 func NewCatalog(documents, k int, name func(int) string, exact func(int) bool) *Catalog {
 	c := &Catalog{Len: documents, K: k, Name: name, Exact: exact}
-	c.tsv = names{c, escape.Name[string], make([]atomic.Pointer[nameGroup], documents/len(nameGroup{})+1)}
-	c.json = names{c, escape.JSON[string], make([]atomic.Pointer[nameGroup], documents/len(nameGroup{})+1)}
+	c.tsv, c.json = newNames(c, escape.Name[string]), newNames(c, escape.JSON[string])
 	return c
-}
-
-// names are the documents' names as a format spells them. Each is printed many times, or never, so they are
-// escaped when first needed, with their neighbours.
-type names struct {
-	catalog *Catalog
-	escape  func(dst []byte, name string) []byte
-	groups  []atomic.Pointer[nameGroup]
-}
-
-type nameGroup [256]string
-
-func (n *names) of(document uint32) string {
-	const size = uint32(len(nameGroup{}))
-	group := n.groups[document/size].Load()
-	if group == nil {
-		group = n.load(int(document / size))
-	}
-	return group[document%size]
-}
-
-func (n *names) load(number int) *nameGroup {
-	group := new(nameGroup)
-	first := number * len(group)
-	var escaped []byte
-	for i := range min(len(group), n.catalog.Len-first) {
-		group[i] = n.catalog.Name(first + i)
-		if escaped = n.escape(escaped[:0], group[i]); string(escaped) != group[i] {
-			group[i] = string(escaped)
-		}
-	}
-	n.groups[number].Store(group)
-	return group
 }
 
 // selectDocuments says which documents have one of the given values in each column that conditions name.

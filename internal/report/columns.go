@@ -30,6 +30,9 @@ const (
 	firstMetadata
 )
 
+// isDetail reports whether a column says something of a document, whatever the query.
+func (c column) isDetail() bool { return c == exactColumn || c >= firstMetadata }
+
 var ownColumns = []string{
 	"query", "document", "matched", "total", "chance", "percent", "identity", "exact", "ranges", "hits", "queries", "unique",
 }

@@ -58,11 +58,16 @@ func (m *matrix) newPrinter() Printer {
 			matched[m.columns[hit.Document]] = hit.Matched
 		}
 		dst = escape.Name(dst, a.Name)
+		last, cell := uint32(0), []byte(nil) // relatives match as many terms
 		for _, terms := range matched {
-			if terms == 0 {
+			switch start := len(dst); terms {
+			case 0:
 				dst = append(dst, '\t', '0')
-			} else {
+			case last:
+				dst = append(dst, cell...)
+			default:
 				dst = appendPercent(append(dst, '\t'), float64(terms)/float64(a.Total))
+				last, cell = terms, dst[start:]
 			}
 		}
 		clear(matched)

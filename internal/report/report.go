@@ -18,13 +18,12 @@ type Answer struct {
 	Count  int // its hits
 	Hits   []Hit
 	Ranges [][]Range // for each hit
+	// Chance returns the chance of a hit that is not exact and matches that many terms. An exact hit has none.
+	Chance func(matched int) float64
 }
 
 // A Hit is a document, by its number in the Catalog, and how many terms it matched.
-type Hit struct {
-	Document, Matched uint32
-	Chance            float64
-}
+type Hit struct{ Document, Matched uint32 }
 
 // A Range is a stretch of a query, by its first and last letter, counted from 1.
 type Range struct{ First, Last int }
