@@ -158,19 +158,32 @@ func (b *batch) gather(slot int) {
 			a.Count += part.Hits()
 			continue
 		}
-		for h := 0; h < part.Hits() && (b.Top == 0 || len(a.Hits)-before < b.Top); h++ {
-			document, matched := part.Hit(h)
-			if b.numbers != nil {
-				document = int(b.numbers[i][document])
-			}
-			if b.selected == nil || b.selected[document] {
-				a.Hits = append(a.Hits, report.Hit{Document: uint32(document), Matched: uint32(matched)})
-			}
-		}
+		a.Hits = b.appendHits(a.Hits, *part, i)
 		if a.Count = len(a.Hits); b.needs.Ranked && before > 0 {
 			b.merge(before)
 		}
 	}
+}
+
+// appendHits appends the first Top selected hits of index i, by their numbers in the library.
+func (b *batch) appendHits(dst []report.Hit, part search.Answer, i int) []report.Hit {
+	n, before := part.Hits(), len(dst)
+	if b.Top > 0 && b.selected == nil {
+		n = min(n, b.Top)
+	}
+	hits := slices.Grow(dst, n)[:before+n]
+	own := hits[before:]
+	for h := range own {
+		document, matched := part.Hit(h)
+		own[h] = report.Hit{Document: uint32(document), Matched: uint32(matched)}
+	}
+	for h := 0; b.numbers != nil && h < n; h++ {
+		own[h].Document = b.numbers[i][own[h].Document]
+	}
+	if b.selected != nil {
+		n = len(slices.DeleteFunc(own, func(hit report.Hit) bool { return !b.selected[hit.Document] }))
+	}
+	return hits[:before+min(n, cmp.Or(b.Top, n))]
 }
 
 // merge ranks the current hits, given that those before middle are ranked, and so are the rest.

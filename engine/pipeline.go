@@ -42,7 +42,12 @@ type parcel struct {
 	data []byte
 	ends []int           // starts with 0
 	outs []*ordered.Slot // its place in each output
+	most int             // queries that it takes
 }
+
+// A parcel takes as many queries as would have given usualOutput bytes in the one before. That much stays in the
+// processor's cache until it is written, and need not be flushed, which waits for the threads that are ahead.
+const fewestQueries, mostQueries, usualOutput = 16, 1024, 256 << 10
 
 // The fields of a query in a parcel.
 const (
@@ -94,7 +99,7 @@ func (p *pipeline) run(ctx context.Context) error {
 func (p *pipeline) work(ctx context.Context, printer func([]byte, *answer) []byte) {
 	err := p.guard(func() error {
 		b := p.newBatch()
-		var c parcel
+		c := parcel{most: mostQueries}
 		for {
 			if err := p.fill(ctx, &c); err != nil {
 				return err
@@ -117,7 +122,7 @@ func (p *pipeline) work(ctx context.Context, printer func([]byte, *answer) []byt
 // fill reads a parcel and reserves its places in the outputs. It leaves the parcel empty if no query is left.
 // It waits for one query only, so that whoever writes a query and then waits for its answer gets it.
 func (p *pipeline) fill(ctx context.Context, c *parcel) error {
-	const mostBytes, mostQueries, worthAThread = 64 << 10, 1024, 16 << 10
+	const mostBytes, worthAThread = 64 << 10, 16 << 10
 	p.reading.Lock()
 	defer p.reading.Unlock()
 	c.data, c.ends, c.outs = c.data[:0], append(c.ends[:0], 0), c.outs[:0]
@@ -125,7 +130,7 @@ func (p *pipeline) fill(ctx context.Context, c *parcel) error {
 		return err
 	}
 	var header []byte
-	for p.ended == nil && len(c.data) < mostBytes && c.len() < mostQueries && (c.len() == 0 || p.feed.Ready()) {
+	for p.ended == nil && len(c.data) < mostBytes && c.len() < c.most && (c.len() == 0 || p.feed.Ready()) {
 		var query *queries.Query
 		if query, p.ended = p.feed.Next(); query != nil {
 			c.add(query)
@@ -158,7 +163,7 @@ func (p *pipeline) answerAll(ctx context.Context, b *batch, c *parcel, printer f
 		return err
 	}
 	p.expect(len(c.data))
-	out := c.outs[0]
+	out, flushed := c.outs[0], 0
 	for next := 0; next < c.len(); {
 		first := next
 		b.reset()
@@ -180,12 +185,14 @@ func (p *pipeline) answerAll(ctx context.Context, b *batch, c *parcel, printer f
 				if err := p.check(); err != nil {
 					return err
 				}
+				flushed += len(out.Data)
 				if err := p.outputs[0].Flush(ctx, out); err != nil {
 					return err
 				}
 			}
 		}
 	}
+	c.most = min(max(c.len()*usualOutput/(flushed+len(out.Data)+1), fewestQueries), mostQueries)
 	if err := p.check(); err != nil {
 		return err
 	}

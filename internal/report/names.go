@@ -1,6 +1,9 @@
 package report
 
-import "sync/atomic"
+import (
+	"bytes"
+	"sync/atomic"
+)
 
 // names are the documents' names as a format spells them. Each is printed many times, or never, so they are
 // escaped when first needed, with their neighbours.
@@ -14,14 +17,20 @@ const (
 	groupSize = 256
 	// Text up to these lengths is copied in blocks of a fixed size, which takes no call. They hold an accession, and
 	// the rest of a JSON line with an Illumina read's name.
-	shortName, shortJoint = 32, 128
+	shortName, shortJoint = 30, 128
 )
 
 // A nameGroup is the names of groupSize neighbouring documents.
 type nameGroup struct {
-	text   []byte // the names end to end, and shortName bytes more
-	starts [groupSize + 1]uint32
-	exact  [groupSize]bool
+	slots [groupSize]nameSlot
+	long  [][]byte // for each slot, its name if that is not short; nil if all are
+}
+
+// A nameSlot takes half a cache line.
+type nameSlot struct {
+	text   [shortName]byte
+	length uint8 // above shortName for a long name
+	exact  bool
 }
 
 func newNames(c *Catalog, escape func([]byte, string) []byte) names {
@@ -37,53 +46,76 @@ func (n *names) group(document uint32) *nameGroup {
 
 func (n *names) load(number uint32) *nameGroup {
 	group, first := new(nameGroup), int(number)*groupSize
+	var name []byte
 	for i := range min(groupSize, n.catalog.Len-first) {
-		group.text = n.escape(group.text, n.catalog.Name(first+i))
-		group.starts[i+1], group.exact[i] = uint32(len(group.text)), n.catalog.Exact(first+i)
+		name = n.escape(name[:0], n.catalog.Name(first+i))
+		slot := &group.slots[i]
+		slot.length, slot.exact = uint8(min(len(name), shortName+1)), n.catalog.Exact(first+i)
+		if copy(slot.text[:], name) < len(name) {
+			if group.long == nil {
+				group.long = make([][]byte, groupSize)
+			}
+			group.long[i] = bytes.Clone(name)
+		}
 	}
-	group.text = append(group.text, make([]byte, shortName)...)
 	n.groups[number].Store(group)
 	return group
 }
 
 func (n *names) of(document uint32) []byte {
 	group, i := n.group(document), document%groupSize
-	return group.text[group.starts[i]:group.starts[i+1]]
+	if slot := &group.slots[i]; slot.length <= shortName {
+		return slot.text[:slot.length]
+	}
+	return group.long[i]
 }
 
-func (n *names) exact(document uint32) bool { return n.group(document).exact[document%groupSize] }
+func (n *names) exact(document uint32) bool { return n.group(document).slots[document%groupSize].exact }
 
 // appendTies appends a name and then joint for the first hit, and for those after it that match as many terms and
 // are as exact. It returns the hits that are left. On related genomes nearly all the output is made here.
 func (n *names) appendTies(dst []byte, hits []Hit, joint []byte) ([]byte, []Hit) {
+	matched, exact := hits[0].Matched, n.exact(hits[0].Document)
 	var block [shortJoint]byte
 	copy(block[:], joint)
-	first := hits[0]
-	number, group := first.Document/groupSize, n.group(first.Document)
-	exact := group.exact[first.Document%groupSize]
-	for h, hit := range hits {
-		if hit.Document/groupSize != number {
-			number, group = hit.Document/groupSize, n.group(hit.Document)
+	for len(hits) > 0 && hits[0].Matched == matched && n.exact(hits[0].Document) == exact {
+		var written, taken int
+		if len(joint) <= shortJoint {
+			written, taken = n.group(hits[0].Document).copyTies(dst[len(dst):cap(dst)], hits, block, uint8(len(joint)))
 		}
-		i := hit.Document % groupSize
-		if hit.Matched != first.Matched || group.exact[i] != exact {
-			return dst, hits[h:]
+		if taken > 0 {
+			dst, hits = dst[:len(dst)+written], hits[taken:]
+		} else {
+			dst, hits = append(append(dst, n.of(hits[0].Document)...), joint...), hits[1:]
 		}
-		start, length, at := int(group.starts[i]), int(group.starts[i+1]-group.starts[i]), len(dst)
-		if length > shortName || len(joint) > shortJoint || cap(dst)-at < shortName+shortJoint {
-			dst = append(append(dst, group.text[start:start+length]...), joint...)
-			continue
+	}
+	return dst, hits
+}
+
+// copyTies does the work of appendTies for as long as the names are short ones of this group and there is room.
+// It calls nothing, so that all it needs stays in registers; the compiler would call to copy over 16 bytes.
+func (g *nameGroup) copyTies(room []byte, hits []Hit, joint [shortJoint]byte, jointLength uint8) (written, taken int) {
+	first, exact := hits[0], g.slots[hits[0].Document%groupSize].exact
+	for ; taken < len(hits) && written+shortName+shortJoint <= len(room); taken++ {
+		hit := hits[taken]
+		slot := &g.slots[hit.Document%groupSize]
+		length := int(slot.length)
+		if hit.Matched != first.Matched || hit.Document^first.Document >= groupSize || slot.exact != exact || length > shortName {
+			break
 		}
 		// What a block holds beyond its text is overwritten by the next, or cut off.
-		room, name := (*[shortName + shortJoint]byte)(dst[at:cap(dst)]), (*[shortName]byte)(group.text[start:])
-		*(*[16]byte)(room[:]) = *(*[16]byte)(name[:])
-		*(*[16]byte)(room[16:]) = *(*[16]byte)(name[16:])
-		after := (*[shortJoint]byte)(room[length:])
-		*(*[32]byte)(after[:]) = *(*[32]byte)(block[:])
-		if len(joint) > 32 {
-			*(*[96]byte)(after[32:]) = *(*[96]byte)(block[32:])
+		line := (*[shortName + shortJoint]byte)(room[written : written+shortName+shortJoint])
+		*(*[16]byte)(line[:]) = [16]byte(slot.text[:])
+		if length > 16 {
+			*(*[16]byte)(line[shortName-16:]) = [16]byte(slot.text[shortName-16:])
 		}
-		dst = dst[:at+length+len(joint)]
+		rest := (*[shortJoint]byte)(line[length : length+shortJoint])
+		*(*[16]byte)(rest[:]) = [16]byte(joint[:])
+		*(*[16]byte)(rest[16:]) = [16]byte(joint[16:])
+		for at := 32; at < int(jointLength) && at <= shortJoint-16; at += 16 {
+			*(*[16]byte)(rest[at:]) = [16]byte(joint[at:])
+		}
+		written += length + int(jointLength)
 	}
-	return dst, nil
+	return written, taken
 }
