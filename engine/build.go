@@ -62,7 +62,8 @@ func (r *reading) withIndex(ctx context.Context, request plan.Request, use func(
 		return errNoDocuments
 	}
 	whole := func(d plan.Documents) (*format.Catalog, error) { return plan.Index(request, d) }
-	return use(c.index(request.Choice(c.documents), whole))
+	warning := func(catalog *format.Catalog) string { return request.Warning(catalog, 1) }
+	return use(c.index(request.Choice(c.documents), whole, warning))
 }
 
 // buildPart writes an index of new documents that can be merged into the one that like describes.
@@ -85,13 +86,23 @@ func buildPart(ctx context.Context, path string, in Inputs, like *format.Catalog
 	}
 	choice := plan.Choice{Parameters: like.Parameters, Fill: like.Tables[len(like.Tables)-1].Fill, Kept: plan.Relatives(stored)}
 	addition := func(d plan.Documents) (*format.Catalog, error) { return plan.Addition(like, d) }
-	return c.index(choice, addition).Write(ctx, path, false)
+	return c.index(choice, addition, plan.Crowding).Write(ctx, path, false)
 }
 
-// index hands the sketched documents over to a build.
-func (c *collection) index(choice plan.Choice, place func(plan.Documents) (*format.Catalog, error)) *build.Index {
+// index hands the sketched documents over to a build, which passes on any warning about their placement.
+func (c *collection) index(choice plan.Choice, place func(plan.Documents) (*format.Catalog, error), warning func(*format.Catalog) string) *build.Index {
 	c.warnOfEmpty(choice.Scheme)
-	x := &build.Index{Means: c.means(c.read, c.kernels), Documents: c.documents, Choice: choice, Plan: place}
+	x := &build.Index{Means: c.means(c.read, c.kernels), Documents: c.documents, Choice: choice}
+	x.Plan = func(d plan.Documents) (*format.Catalog, error) {
+		catalog, err := place(d)
+		if err != nil {
+			return nil, err
+		}
+		if message := warning(catalog); message != "" {
+			c.Warn(message)
+		}
+		return catalog, nil
+	}
 	c.documents = plan.Documents{} // so that the build can let go of them
 	return x
 }

@@ -200,5 +200,7 @@ func BuildShard(ctx context.Context, path string, p *ShardPlan, shard int, in In
 		d.OtherEntries = max(0, cmp.Or(p.content.ExactBlocks, p.Shards()*len(d.Exact))-len(d.Exact))
 		return plan.Shard(parameters, shapes, d)
 	}
-	return c.index(choice, place).Write(ctx, path, options.Force)
+	request := plan.Request{Parameters: parameters, Rows: int64(shapes[len(shapes)-1].Rows)}
+	warning := func(catalog *format.Catalog) string { return request.Warning(catalog, p.Shards()) }
+	return c.index(choice, place, warning).Write(ctx, path, options.Force)
 }
