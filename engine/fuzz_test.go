@@ -34,28 +34,25 @@ func exercise(t *testing.T, path string, data []byte) {
 		t.Errorf("the error %q does not name the file", err)
 	}
 	if err == nil {
-		defer index.Close()
 		for _, threshold := range []float64{engine.AllDocuments, 0.1, 1} {
 			for _, query := range [][]byte{unrelated(0, 1, 75)["d0000"], relatives()["r2"], []byte("the dog barks")} {
-				_, queryErr := index.Query(t.Context(), query, engine.QueryOptions{Threshold: threshold})
+				_, queryErr := index.Query(t.Context(), query, engine.QueryOptions{Threshold: threshold, Details: threshold == 0.1})
 				err = errors.Join(err, queryErr)
 			}
 		}
+		must(t, index.Close())
 	}
 	if err = errors.Join(err, inspectErr); verifyErr == nil && err != nil {
 		t.Errorf("Verify passed, but then: %v", err)
 	}
-	if used := allocated() - before; used > 64<<20 {
-		t.Errorf("a file of %d bytes took %d of memory", len(data), used)
-	}
-	if verifyErr != nil {
-		return
-	}
 	// Compacting decodes an exact block that has lost a document.
-	if engine.Remove(t.Context(), path, []string{"r1"}, one) == nil && engine.Compact(t.Context(), path, one) == nil {
+	if engine.Remove(t.Context(), path, []string{"r1"}, one) == nil && engine.Compact(t.Context(), path, one) == nil && verifyErr == nil {
 		if _, err := engine.Verify(t.Context(), path, one); err != nil {
 			t.Errorf("Verify passed, but not after a change: %v", err)
 		}
+	}
+	if used := allocated() - before; used > 64<<20 {
+		t.Errorf("a file of %d bytes took %d of memory", len(data), used)
 	}
 }
 

@@ -16,7 +16,8 @@ func newAddCommand() *cobra.Command {
 are read as by build. A name that the index already has is refused.
 
 If it is interrupted, even by a power cut, the index has all the new documents
-or none. The index cannot be queried meanwhile.`,
+or none. Queries go on meanwhile. Run compact now and then: each add gives
+related genomes an exact block of their own.`,
 		Example: `  ramboctl add genomes.rambo new/
   ramboctl add genomes.rambo --list this-week.tsv`,
 		Args:              cobra.MinimumNArgs(1),

@@ -40,23 +40,31 @@ func TestScripts(t *testing.T) {
 	})
 }
 
-// scriptFasta is "fasta [-length N] [-records N] FILE...". It writes random DNA that depends only on a file's
+// scriptFasta is "fasta [-length N] [-records N] [-family NAME] FILE...". It writes random DNA that depends only on a file's
 // base name, so the records of queries/a.fa are prefixes of those of documents/a.fa. They are named a_1, a_2, ...
+// In a family, each record has only its first 200 bases to itself, and the rest in common with the family's others.
 func scriptFasta(ts *testscript.TestScript, _ bool, args []string) {
 	flags := flag.NewFlagSet("fasta", flag.ContinueOnError)
 	length := flags.Int("length", 2000, "bases a record")
 	records := flags.Int("records", 1, "records a file")
+	family := flags.String("family", "", "what seeds the shared bases")
 	ts.Check(flags.Parse(args))
+	seeded := func(name string) *rand.ChaCha8 {
+		var seed [32]byte
+		copy(seed[:], name)
+		return rand.NewChaCha8(seed)
+	}
 	for _, path := range flags.Args() {
 		stem, _, _ := strings.Cut(filepath.Base(path), ".")
 		var data []byte
 		for record := range *records {
 			name := fmt.Sprintf("%s_%d", stem, record+1)
-			var seed [32]byte
-			copy(seed[:], name)
-			random := rand.NewChaCha8(seed)
+			random := seeded(name)
 			data = fmt.Appendf(data, ">%s\n", name)
-			for range *length {
+			for at := range *length {
+				if at == 200 && *family != "" {
+					random = seeded(*family)
+				}
 				data = append(data, "ACGT"[random.Uint64()%4])
 			}
 			data = append(data, '\n')
