@@ -9,14 +9,15 @@ shards: 16
 results: results
 ramboctl: ramboctl
 
-# Flags that shape the index, such as "-k 25 --fpr 1e-4 --sample 500".
+# Flags that shape the index, such as "-k 25 --fpr 1e-4". With "--sample 500" there are no sketch jobs.
 plan_flags: ""
-# Flags that say how to read the inputs, such as "--min-count 2". The plan and every shard get them.
+# Flags that say how to read the inputs, such as "--min-count 2". Every job that reads them gets these.
 input_flags: ""
 # How to fold the stacked index, such as "--times 1" or "--to-size 500G". Empty for no fold.
 fold_flags: ""
 
 # What each job asks for. Runtime is in minutes.
+sketch: {threads: 8, mem_mb: 8000, runtime: 720}
 plan: {threads: 8, mem_mb: 8000, runtime: 240}
 shard: {threads: 8, mem_mb: 8000, runtime: 1440}
 stack: {threads: 2, mem_mb: 2000, runtime: 720}

@@ -17,6 +17,7 @@ properties:
       threads: {type: integer, minimum: 1}
       mem_mb: {type: integer, minimum: 1}
       runtime: {type: integer, minimum: 1}
+  sketch: *job
   shard: *job
   stack: *job
   fold: *job
