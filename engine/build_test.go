@@ -100,6 +100,7 @@ func TestAFailedBuildLeavesNothing(t *testing.T) {
 		{in: sound, options: engine.Options{K: 287}, want: engine.ErrOptions},
 		{in: sound, options: engine.Options{Layout: engine.CobsClassic, Tables: 2}, want: engine.ErrOptions},
 		{in: sound, cancelAt: "sketching", want: context.Canceled},
+		{in: sound, options: engine.Options{Exact: engine.ExactAlways}, cancelAt: "merging", want: context.Canceled},
 		{in: sound, cancelAt: "indexing", want: context.Canceled},
 		{in: sound, cancelAt: "writing", want: context.Canceled},
 	} {

@@ -3,6 +3,7 @@ package engine_test
 import (
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"path/filepath"
 	"sync"
 	"testing"
@@ -74,6 +75,29 @@ func TestAFoldKeepsAddedDocumentsApart(t *testing.T) {
 		if stray := strayHits(t, path, added); stray != 0 {
 			t.Errorf("%+v: a read of an added document hits %.2f others", test, stray)
 		}
+	}
+}
+
+func TestAnArchiveThatGrowsDailyDoesNotDecay(t *testing.T) {
+	const days, daily = 16, 8
+	random, strains := rand.New(rand.NewPCG(2, 3)), [][]byte{randomDNA(1, 40_000)}
+	all, path := corpus{}, ""
+	for day := range days {
+		batch := corpus{}
+		for range daily {
+			strains = append(strains, mutated(random, pick(random, strains...), "ACGT", 0.001))
+			batch[fmt.Sprint(len(strains))] = strains[len(strains)-1]
+		}
+		if maps.Copy(all, batch); day == 0 {
+			path = built(t, batch, engine.Options{})
+		} else {
+			must(t, engine.Add(t.Context(), path, batch.inputs(), engine.Resources{}))
+		}
+	}
+	grown := inspected(t, path).Size
+	must(t, engine.Compact(t.Context(), path, engine.Resources{}))
+	if compacted, fresh := inspected(t, path).Size, inspected(t, built(t, all, engine.Options{})).Size; grown < 2*fresh || 10*compacted > 13*fresh {
+		t.Errorf("%d bytes were compacted to %d, and one build has %d", grown, compacted, fresh)
 	}
 }
 

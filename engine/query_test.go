@@ -12,6 +12,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -55,6 +56,10 @@ func drawOptions(t *rapid.T) engine.Options {
 		}
 	}
 	o.Locality = o.Hashing == engine.Overlapping && rapid.Bool().Draw(t, "locality")
+	// Nearly any of those rules exact blocks out.
+	if rapid.IntRange(0, 3).Draw(t, "kind of block") == 0 {
+		return engine.Options{K: o.K, Exact: engine.ExactAlways}
+	}
 	return o
 }
 
@@ -243,8 +248,11 @@ func TestQueriesFailCleanly(t *testing.T) {
 	} {
 		path := built(t, c, engine.Options{})
 		index, ctx := opened(t, path), cmp.Or(test.ctx, t.Context())
-		if test.prepare != nil && test.prepare(index, path) != nil {
-			continue // Windows does not truncate a mapped file
+		if errors.Is(test.want, engine.ErrTruncated) && runtime.GOOS == "windows" {
+			continue // it does not truncate a mapped file
+		}
+		if test.prepare != nil {
+			must(t, test.prepare(index, path))
 		}
 		_, err := index.Query(ctx, c["d0000"], test.options)
 		for _, err := range []error{err, index.Search(ctx, bytes.NewReader(reads(c, 2000)), "reads", io.Discard, printHits, test.options)} {

@@ -20,7 +20,11 @@ func smallIndex(t testing.TB, options engine.Options) []byte {
 }
 
 func TestVerifyCatchesEveryFlippedByte(t *testing.T) {
-	data := smallIndex(t, engine.Options{Layout: engine.Rambo, Tables: 2, Cells: 3, Hashes: 1, FPR: 0.3})
+	flipEveryByte(t, smallIndex(t, engine.Options{Layout: engine.Rambo, Tables: 2, Cells: 3, Hashes: 1, FPR: 0.3}))
+	flipEveryByte(t, smallIndex(t, engine.Options{Exact: engine.ExactAlways}))
+}
+
+func flipEveryByte(t *testing.T, data []byte) {
 	header, err := format.ReadHeader(data)
 	must(t, err)
 	catalog, err := format.Decode(data, header)

@@ -10,13 +10,14 @@ import (
 
 // Memory returns the machine's memory, or the limit of a container or a cluster job if that is less.
 // It returns 0 if neither is known.
-var Memory = sync.OnceValue(func() uint64 {
-	total := memory.TotalMemory()
-	if limit, err := memlimit.FromCgroup(); err == nil && (limit < total || total == 0) {
+var Memory = sync.OnceValue(func() uint64 { return withinCgroup(memory.TotalMemory(), memlimit.FromCgroup) })
+
+func withinCgroup(total uint64, cgroup memlimit.Provider) uint64 {
+	if limit, err := cgroup(); err == nil && (limit < total || total == 0) {
 		return limit
 	}
 	return total
-})
+}
 
 // JobMemory returns what a job may use unless it is told otherwise.
 func JobMemory() int64 { return jobMemory(Memory()) }

@@ -1,11 +1,26 @@
 package machine
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+)
 
 func TestJobMemory(t *testing.T) {
-	for available, want := range map[uint64]int64{0: 4 << 30, 200 << 20: 150 << 20, 4 << 30: 3 << 30, 1 << 40: 4 << 30} {
-		if got := jobMemory(available); got != want {
-			t.Errorf("%d bytes give a job %d, want %d", available, got, want)
+	for _, test := range []struct {
+		total, limit uint64
+		fault        error
+		want         int64
+	}{
+		{fault: memlimit.ErrCgroupsNotSupported, want: 4 << 30},
+		{total: 1 << 40, fault: memlimit.ErrNoLimit, want: 4 << 30},
+		{total: 4 << 30, fault: memlimit.ErrNoCgroup, want: 3 << 30},
+		{total: 1 << 40, limit: 200 << 20, want: 150 << 20},
+		{total: 2 << 30, limit: 1 << 40, want: 1536 << 20},
+		{limit: 200 << 20, want: 150 << 20},
+	} {
+		if got := jobMemory(withinCgroup(test.total, func() (uint64, error) { return test.limit, test.fault })); got != test.want {
+			t.Errorf("%+v: a job gets %d", test, got)
 		}
 	}
 }

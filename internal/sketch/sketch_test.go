@@ -7,13 +7,14 @@ import (
 	"github.com/rambo/rambo/simd"
 )
 
-// of sketches the keys from..to-1, each given twice.
-func of(from, to uint64) *Sketch {
+// of sketches the keys from..to-1, each given twice, and the others.
+func of(from, to uint64, others ...uint64) *Sketch {
 	kernels, _ := simd.Named("generic")
 	s := Sketcher{Kernels: kernels}
 	for key := from; key < to; key++ {
 		s.Add([]uint64{key, key})
 	}
+	s.Add(others)
 	sketch := s.Finish()
 	return &sketch
 }
@@ -45,5 +46,25 @@ func TestSharedAndUnion(t *testing.T) {
 	}
 	if shared := of(0, 0).Shared(of(0, 0)); shared != 0 {
 		t.Errorf("empty documents share %d bins", shared)
+	}
+}
+
+// The planner merges documents whose signatures agree, so those must not pass for equal.
+func TestUnionOfRelativesWithOneSignature(t *testing.T) {
+	const shared, own, members = 5000, 50, 100
+	var u Union
+	ancestor := of(0, shared)
+	for next, added := uint64(shared), 0; added < members; {
+		keys := make([]uint64, own)
+		for i := range keys {
+			keys[i], next = next, next+1
+		}
+		if s := of(0, shared, keys...); s.Shared(ancestor) == Bins {
+			u.Add(s)
+			added++
+		}
+	}
+	if ratio := float64(u.Keys()) / (shared + members*own); math.Abs(ratio-1) > 0.12 {
+		t.Errorf("the union is estimated at %.2f times its keys", ratio)
 	}
 }
