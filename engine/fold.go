@@ -53,11 +53,11 @@ func Fold(ctx context.Context, path string, options FoldOptions) (steps []FoldSt
 		return options.foldCopy(ctx, path)
 	}
 	err = change(ctx, path, options.Resources, func(e *edit.Editor) (err error) {
-		var plan edit.FoldPlan
+		var schedule edit.FoldSchedule
 		if e.Header.Folding() {
 			err = e.ResumeFold(ctx)
-		} else if plan, steps, err = options.plan(&e.Image); err == nil && len(steps) > 1 {
-			err = e.Fold(ctx, plan)
+		} else if schedule, steps, err = options.schedule(&e.Image); err == nil && len(steps) > 1 {
+			err = e.Fold(ctx, schedule)
 		}
 		if err != nil && !errors.Is(err, ErrDamaged) {
 			return errors.Join(err, e.Settled())
@@ -86,17 +86,17 @@ func (o *FoldOptions) foldCopy(ctx context.Context, path string) (steps []FoldSt
 	}
 	defer f.Close()
 	err = store.Guard(func() (err error) {
-		var plan edit.FoldPlan
-		if plan, steps, err = o.plan(&f.Image); err != nil || o.DryRun {
+		var schedule edit.FoldSchedule
+		if schedule, steps, err = o.schedule(&f.Image); err != nil || o.DryRun {
 			return err
 		}
-		return edit.FoldCopy(ctx, job, &f.Image, plan, o.Output, o.Force)
+		return edit.FoldCopy(ctx, job, &f.Image, schedule, o.Output, o.Force)
 	})
 	return steps, err
 }
 
-func (o *FoldOptions) plan(image *store.Image) (edit.FoldPlan, []FoldStep, error) {
-	plan := edit.NoFolds(image.Catalog)
+func (o *FoldOptions) schedule(image *store.Image) (edit.FoldSchedule, []FoldStep, error) {
+	schedule := edit.NoFolds(image.Catalog)
 	last := foldStep(image.Catalog, image.Header.Size)
 	steps := []FoldStep{last}
 	surveying := o.DryRun && o.Times == 0 && o.ToSize == 0
@@ -108,7 +108,7 @@ func (o *FoldOptions) plan(image *store.Image) (edit.FoldPlan, []FoldStep, error
 	}
 	for wantsMore() {
 		var shrinks bool
-		if plan, shrinks = plan.Next(); !shrinks {
+		if schedule, shrinks = schedule.Next(); !shrinks {
 			if surveying || last.Exact > 0 && o.ToSize == 0 {
 				break
 			}
@@ -117,16 +117,16 @@ func (o *FoldOptions) plan(image *store.Image) (edit.FoldPlan, []FoldStep, error
 			if last.Exact > 0 {
 				err = fmt.Errorf("%w: exact blocks do not fold, and take %s", err, humanize.Bytes(uint64(last.Exact)))
 			}
-			return plan, steps, err
+			return schedule, steps, err
 		}
-		last = foldStep(plan.Result, plan.Result.FileSize())
+		last = foldStep(schedule.Result, schedule.Result.FileSize())
 		steps = append(steps, last)
 	}
 	if len(steps) > 1 && last.Useless && !o.Force && !o.DryRun {
-		return plan, steps, fmt.Errorf("%s: %w: after %s, an unrelated term would match %.0f%% of the documents; see --dry-run, or use --force",
+		return schedule, steps, fmt.Errorf("%s: %w: after %s, an unrelated term would match %.0f%% of the documents; see --dry-run, or use --force",
 			image.Path, ErrUseless, english.Plural(len(steps)-1, "fold", ""), 100*last.FPR)
 	}
-	return plan, steps, nil
+	return schedule, steps, nil
 }
 
 func foldStep(c *format.Catalog, size uint64) FoldStep {

@@ -26,9 +26,9 @@ func TestASparseIndexOfTwoTerabytes(t *testing.T) {
 	c.Tables[0].Place([]uint32{cell})
 
 	path := filepath.Join(t.TempDir(), "sparse.rambo")
-	draft, err := store.Create(path, 0, false)
+	pending, err := store.Create(path, 0, false)
 	must(t, err)
-	defer draft.Discard()
+	defer pending.Discard()
 	kernels, err := simd.Select()
 	must(t, err)
 	mapper := terms.NewMapper(kernels, scheme, 0, &block)
@@ -42,12 +42,12 @@ func TestASparseIndexOfTwoTerabytes(t *testing.T) {
 			if far = append(far, term); len(far) == 1 {
 				continue
 			}
-			if _, err := draft.WriteAt([]byte{1 << (cell % 8)}, int64(block.Offset+row*64+cell/8)); err != nil {
+			if _, err := pending.WriteAt([]byte{1 << (cell % 8)}, int64(block.Offset+row*64+cell/8)); err != nil {
 				t.Skipf("this file system takes no file of 2 TB: %v", err)
 			}
 		}
 	}
-	must(t, draft.Commit(c))
+	must(t, pending.Commit(c))
 
 	index := opened(t, path)
 	var matched []int

@@ -115,7 +115,7 @@ func TestRandomKills(t *testing.T) {
 			before := w.answers()
 			start := time.Now()
 			w.run(line)
-			span, after := time.Since(start), w.answers()
+			longestDelay, after := time.Since(start), w.answers()
 			if (after == before) != (name == "compact") {
 				t.Fatalf("the answers have changed: %v", after != before)
 			}
@@ -125,12 +125,12 @@ func TestRandomKills(t *testing.T) {
 					t.Fatalf("%d runs brought %d kills, and none left the index %v", runs, kills, states)
 				}
 				restore()
-				// The span follows the machine's speed, so that kills keep landing all over the run.
-				if !w.kill(line, time.Duration(random.Int64N(int64(span))), runs%2 == 1) {
-					span = max(time.Microsecond, span-span/10)
+				// The longest delay follows the machine's speed, so that kills keep landing all over the run.
+				if !w.kill(line, time.Duration(random.Int64N(int64(longestDelay))), runs%2 == 1) {
+					longestDelay = max(time.Microsecond, longestDelay-longestDelay/10)
 					continue
 				}
-				kills, span = kills+1, span+span/50
+				kills, longestDelay = kills+1, longestDelay+longestDelay/50
 				outcome := w.outcome(before, after)
 				if left, _ := os.ReadFile(w.path("x.rambo")); bytes.Equal(left, original) {
 					outcome = "untouched"

@@ -12,10 +12,10 @@ import (
 
 func TestManySmallAdds(t *testing.T) {
 	const adds, height = 100, 32768
-	file := newDisk(sketch{format.Auto, "a", [][]shape{{{512, height}}, {{512, 4096}}}}.bytes(t))
+	file := newDisk(randomIndex{format.Auto, "a", [][]blockSize{{{512, height}}, {{512, 4096}}}}.bytes(t))
 	var parts []*store.Image
 	for i := range adds {
-		parts = append(parts, decode(t, sketch{format.Auto, fmt.Sprintf("b%d-", i), [][]shape{{{3, height}}, {{8, 4096}}}}.bytes(t)))
+		parts = append(parts, decode(t, randomIndex{format.Auto, fmt.Sprintf("b%d-", i), [][]blockSize{{{3, height}}, {{8, 4096}}}}.bytes(t)))
 		must(t, change(t, file, adding(parts[i])))
 		image := decode(t, file.data)
 		if blocks := len(image.Tables[0].Blocks); blocks > 3 {
@@ -61,13 +61,13 @@ func TestAddLeavesLargeBlocksAlone(t *testing.T) {
 }
 
 func TestRefusedChangesLeaveTheFileAlone(t *testing.T) {
-	s := sketch{format.Auto, "a", [][]shape{{{3, 64}}}}
+	s := randomIndex{format.Auto, "a", [][]blockSize{{{3, 64}}}}
 	for _, test := range []struct {
 		apply func(*Editor) error
 		want  error
 	}{
 		{adding(decode(t, s.bytes(t))), ErrDuplicate},
-		{adding(decode(t, sketch{format.Auto, "b", [][]shape{{{1, 64}}, {{3, 64}}}}.bytes(t))), ErrMismatch},
+		{adding(decode(t, randomIndex{format.Auto, "b", [][]blockSize{{{1, 64}}, {{3, 64}}}}.bytes(t))), ErrMismatch},
 		{removing("a000001", "b000001"), ErrNoDocument},
 	} {
 		file := newDisk(s.bytes(t))
@@ -78,7 +78,7 @@ func TestRefusedChangesLeaveTheFileAlone(t *testing.T) {
 }
 
 func TestRemoveFreesEmptyBlocks(t *testing.T) {
-	before := decode(t, sketch{format.CobsCompact, "a", [][]shape{{{8, 100_000}, {8, 50_000}}}}.bytes(t))
+	before := decode(t, randomIndex{format.CobsCompact, "a", [][]blockSize{{{8, 100_000}, {8, 50_000}}}}.bytes(t))
 	file := newDisk(before.Data)
 	must(t, change(t, file, removing(names("a", 0, 9)...)))
 	after := sound(t, file.data)

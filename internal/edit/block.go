@@ -104,12 +104,12 @@ func newOutput(b *block, render renderer) *output {
 }
 
 // A chunk is the unit of work on a block.
-type chunk[B shaped] struct {
+type chunk[B chunked] struct {
 	of     B
 	number uint64
 }
 
-type shaped interface {
+type chunked interface {
 	Size() uint64
 	ChunkSize() uint64
 	Chunks() uint64
@@ -119,7 +119,7 @@ type shaped interface {
 func (c chunk[B]) start() uint64 { return c.number * c.of.ChunkSize() }
 func (c chunk[B]) size() uint64  { return min(c.of.ChunkSize(), c.of.Size()-c.start()) }
 
-func chunksOf[B shaped](blocks []B) iter.Seq[chunk[B]] {
+func chunksOf[B chunked](blocks []B) iter.Seq[chunk[B]] {
 	return func(yield func(chunk[B]) bool) {
 		for _, b := range blocks {
 			for number := range b.Chunks() {
@@ -131,7 +131,7 @@ func chunksOf[B shaped](blocks []B) iter.Seq[chunk[B]] {
 	}
 }
 
-func totalSize[B shaped](blocks []B) uint64 {
+func totalSize[B chunked](blocks []B) uint64 {
 	size := uint64(0)
 	for _, b := range blocks {
 		size += b.Size()
@@ -181,47 +181,47 @@ func writeOutputs(ctx context.Context, job Job, stage string, file io.WriterAt, 
 
 // publish writes a new index, which appears whole or not at all.
 func publish(ctx context.Context, job Job, stage string, image *store.Image, outputs []*output, force bool) error {
-	draft, err := store.Create(image.Path, int64(image.FileSize()), force)
+	pending, err := store.Create(image.Path, int64(image.FileSize()), force)
 	if err != nil {
 		return err
 	}
-	return fill(ctx, job, stage, draft, image, outputs)
+	return fill(ctx, job, stage, pending, image, outputs)
 }
 
-// fill writes an index to a draft, and commits or discards that.
-func fill(ctx context.Context, job Job, stage string, draft *store.Draft, image *store.Image, outputs []*output) error {
-	defer draft.Discard()
-	if err := writeOutputs(ctx, job, stage, &primer{file: draft, size: int64(image.FileSize())}, outputs); err != nil {
+// fill writes an index to a pending file, and commits or discards that.
+func fill(ctx context.Context, job Job, stage string, pending *store.PendingFile, image *store.Image, outputs []*output) error {
+	defer pending.Discard()
+	if err := writeOutputs(ctx, job, stage, &zeroFiller{file: pending, size: int64(image.FileSize())}, outputs); err != nil {
 		return err
 	}
-	return draft.Commit(image.Catalog)
+	return pending.Commit(image.Catalog)
 }
 
-// A primer writes to a new file from about its front to its back, and goes ahead with zeros in whole huge pages.
+// A zeroFiller writes to a new file from about its front to its back, and goes ahead with zeros in whole huge pages.
 // The file is then cached in huge pages, which its chunks are too small for, and is searched much faster.
-type primer struct {
+type zeroFiller struct {
 	file         io.WriterAt
 	mutex        sync.Mutex
-	primed, size int64
+	zeroed, size int64
 	zeros        [2 << 20]byte
 }
 
-func (p *primer) WriteAt(data []byte, offset int64) (int, error) {
-	if err := p.prime(min(p.size, offset+int64(len(data)))); err != nil {
+func (z *zeroFiller) WriteAt(data []byte, offset int64) (int, error) {
+	if err := z.fillTo(min(z.size, offset+int64(len(data)))); err != nil {
 		return 0, err
 	}
-	return p.file.WriteAt(data, offset)
+	return z.file.WriteAt(data, offset)
 }
 
-func (p *primer) prime(end int64) error {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	for p.primed < end {
-		n, err := p.file.WriteAt(p.zeros[:min(int64(len(p.zeros)), p.size-p.primed)], p.primed)
+func (z *zeroFiller) fillTo(end int64) error {
+	z.mutex.Lock()
+	defer z.mutex.Unlock()
+	for z.zeroed < end {
+		n, err := z.file.WriteAt(z.zeros[:min(int64(len(z.zeros)), z.size-z.zeroed)], z.zeroed)
 		if err != nil {
 			return err
 		}
-		p.primed += int64(n)
+		z.zeroed += int64(n)
 	}
 	return nil
 }

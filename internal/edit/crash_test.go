@@ -17,8 +17,8 @@ type crashCase struct {
 }
 
 func crashCases(t *testing.T) []crashCase {
-	auto := sketch{format.Auto, "a", [][]shape{{{20, 16000}}, {{40, 5000}, {3, 900}, {9, 20000}, {1, 70000}, {70, 2500}}}}.bytes(t)
-	part := decode(t, sketch{format.Auto, "b", [][]shape{{{2, 16000}}, {{8, 6000}, {2, 9000}}}}.bytes(t))
+	auto := randomIndex{format.Auto, "a", [][]blockSize{{{20, 16000}}, {{40, 5000}, {3, 900}, {9, 20000}, {1, 70000}, {70, 2500}}}}.bytes(t)
+	part := decode(t, randomIndex{format.Auto, "b", [][]blockSize{{{2, 16000}}, {{8, 6000}, {2, 9000}}}}.bytes(t))
 	gapped := newDisk(auto)
 	must(t, change(t, gapped, removing(names("a", 40, 43)...)))
 	both := mixed(t)
@@ -28,9 +28,9 @@ func crashCases(t *testing.T) []crashCase {
 		{"remove blocks", auto, removing(names("a", 0, 52)...)},
 		{"fold", auto, foldTimes(1)},
 		{"fold over a gap", gapped.data, foldTimes(2)},
-		{"fold cells", sketch{format.Rambo, "c", [][]shape{{{33, 6000}}, {{33, 6000}}}}.bytes(t), foldTimes(1)},
-		{"fold many chunks", sketch{format.CobsClassic, "d", [][]shape{{{1100, 16500}}}}.bytes(t), foldTimes(1)},
-		{"fold less than the catalog", sketch{format.CobsCompact, "e", [][]shape{{{8, 9000}, {1024, 64}}}}.bytes(t), foldTimes(1)},
+		{"fold cells", randomIndex{format.Rambo, "c", [][]blockSize{{{33, 6000}}, {{33, 6000}}}}.bytes(t), foldTimes(1)},
+		{"fold many chunks", randomIndex{format.CobsClassic, "d", [][]blockSize{{{1100, 16500}}}}.bytes(t), foldTimes(1)},
+		{"fold less than the catalog", randomIndex{format.CobsCompact, "e", [][]blockSize{{{8, 9000}, {1024, 64}}}}.bytes(t), foldTimes(1)},
 		{"add an exact block", both, adding(family(t, "h", 2))},
 		{"remove an exact block", both, removing(names("f", 0, 4)...)},
 		{"fold around exact blocks", both, foldTimes(1)},
@@ -126,7 +126,7 @@ func TestPowerCutWhileRecovering(t *testing.T) {
 func TestPowerCutInTheNextChange(t *testing.T) {
 	first := crashCases(t)[2]
 	want, random := first.uninterrupted(t), rand.New(rand.NewPCG(5, 6))
-	add := adding(decode(t, sketch{format.Auto, "b", [][]shape{{{2, 7000}}, {{8, 6000}}}}.bytes(t)))
+	add := adding(decode(t, randomIndex{format.Auto, "b", [][]blockSize{{{2, 7000}}, {{8, 6000}}}}.bytes(t)))
 	for kill := 1; kill <= want.operations; kill++ {
 		killed := first.cutAt(t, newDisk(first.before), kill)
 		second := crashCase{before: slices.Clone(killed.data), apply: add}

@@ -112,7 +112,7 @@ func (d *disk) Exclude(context.Context) error { return nil }
 
 func (d *disk) Replaceable() bool { return false }
 
-func (d *disk) Replace(int64) (*store.Draft, error) { return nil, errors.ErrUnsupported }
+func (d *disk) Replace(int64) (*store.PendingFile, error) { return nil, errors.ErrUnsupported }
 
 // An outage decides how much of each unsynced operation is on the disk after a power cut.
 type outage func(o operation, last bool, random *rand.Rand) []operation

@@ -21,7 +21,7 @@ type File interface {
 	Alone() (bool, error)
 	Exclude(ctx context.Context) error
 	Replaceable() bool
-	Replace(size int64) (*store.Draft, error)
+	Replace(size int64) (*store.PendingFile, error)
 }
 
 // An Editor changes an index in place. Its Image is the committed state.
@@ -194,12 +194,12 @@ func (e *Editor) switchTo(h format.Header) error {
 // rewrite puts a new file in the index's place, which readers of the old one do not notice. It must be the
 // editor's last act.
 func (e *Editor) rewrite(ctx context.Context, stage string, image *store.Image, outputs []*output) error {
-	draft, err := e.file.Replace(int64(image.FileSize()))
+	pending, err := e.file.Replace(int64(image.FileSize()))
 	if err != nil {
 		return err
 	}
 	e.handsOff = true
-	return fill(ctx, e.job, stage, draft, image, outputs)
+	return fill(ctx, e.job, stage, pending, image, outputs)
 }
 
 // Settled returns an error if the index is in the middle of a fold.

@@ -21,20 +21,20 @@ import (
 	"github.com/rambo/rambo/simd"
 )
 
-// The indexes here are random bits in chosen shapes, so that tests reach shapes that no planner makes.
+// The indexes here are random bits in blocks of chosen sizes, so that tests reach some that no planner makes.
 
 var testScheme = format.Scheme{Alphabet: format.DNA, Hashing: format.Independent, K: 31, Hashes: 1}
 
-type shape struct {
+type blockSize struct {
 	cells uint32
 	rows  uint64
 }
 
-// sketch describes an index with a document for each cell of its last table.
-type sketch struct {
+// A randomIndex describes an index with a document for each cell of its last table.
+type randomIndex struct {
 	layout format.Layout
 	prefix string // of the documents' names
-	tables [][]shape
+	tables [][]blockSize
 }
 
 func must(t rapid.TB, err error) {
@@ -51,7 +51,7 @@ func testJob(t rapid.TB) Job {
 }
 
 // bytes returns the index's file. An eighth of the bits are set.
-func (s sketch) bytes(t rapid.TB) []byte {
+func (s randomIndex) bytes(t rapid.TB) []byte {
 	c := &format.Catalog{Tables: make([]format.Table, len(s.tables))}
 	c.Scheme, c.Layout = testScheme, s.layout
 	for _, b := range s.tables[len(s.tables)-1] {
@@ -59,11 +59,11 @@ func (s sketch) bytes(t rapid.TB) []byte {
 			c.Documents.Append(fmt.Sprintf("%s%06d", s.prefix, c.Documents.Len()), 1)
 		}
 	}
-	for i, shapes := range s.tables {
+	for i, blocks := range s.tables {
 		table := &c.Tables[i]
 		table.Seed, table.Fill = terms.Seed(len(s.tables)-1-i), 0.5
 		table.Screen = s.layout == format.Auto && i < len(s.tables)-1
-		for _, b := range shapes {
+		for _, b := range blocks {
 			table.Blocks = append(table.Blocks, format.Block{Range: b.rows, Cells: b.cells, Entry: i == 0})
 		}
 		table.Ones = make([]uint64, table.Cells())
@@ -89,7 +89,7 @@ func (s sketch) bytes(t rapid.TB) []byte {
 	return seal(t, image)
 }
 
-// family returns an index with one exact block, of related documents, that fits those of a sketch.
+// family returns an index with one exact block, of related documents, that fits a randomIndex.
 func family(t *testing.T, prefix string, documents int) *store.Image {
 	job := testJob(t)
 	read := func(_ context.Context, document int, w io.Writer) error {
@@ -118,7 +118,7 @@ func family(t *testing.T, prefix string, documents int) *store.Image {
 // mixed returns an index whose Bloom blocks, of documents m and n, lie around the exact blocks of families f and g.
 func mixed(t *testing.T) []byte {
 	bloom := func(prefix string, rows uint64) *store.Image {
-		return decode(t, sketch{format.Auto, prefix, [][]shape{{{40, rows}}}}.bytes(t))
+		return decode(t, randomIndex{format.Auto, prefix, [][]blockSize{{{40, rows}}}}.bytes(t))
 	}
 	image, err := stack(t, bloom("m", 9000), family(t, "f", 4), bloom("n", 7000), family(t, "g", 3))
 	must(t, err)
@@ -221,14 +221,14 @@ func foldTimes(times int) func(*Editor) error {
 		if e.Header.Folding() {
 			return e.ResumeFold(context.Background())
 		}
-		plan := NoFolds(e.Catalog)
+		schedule := NoFolds(e.Catalog)
 		for range times {
 			var shrinks bool
-			if plan, shrinks = plan.Next(); !shrinks {
+			if schedule, shrinks = schedule.Next(); !shrinks {
 				return errors.New("it cannot be folded that often")
 			}
 		}
-		return e.Fold(context.Background(), plan)
+		return e.Fold(context.Background(), schedule)
 	}
 }
 

@@ -33,8 +33,8 @@ type folding struct {
 // A foldChunk is a chunk of the folded block.
 type foldChunk = chunk[folding]
 
-func place(c foldChunk) span {
-	return span{c.of.Offset + c.start(), c.of.Offset + c.start() + c.size()}
+func place(c foldChunk) extent {
+	return extent{c.of.Offset + c.start(), c.of.Offset + c.start() + c.size()}
 }
 
 // sourceOffset returns where in the file the rows that make c begin.
@@ -70,15 +70,15 @@ func startFolding(image *store.Image, folds format.Journal, inPlace bool) (*stor
 	return result, blocks
 }
 
-// FoldCopy writes what the plan makes of an index to a new file.
-func FoldCopy(ctx context.Context, job Job, image *store.Image, plan FoldPlan, path string, force bool) error {
+// FoldCopy writes what the schedule makes of an index to a new file.
+func FoldCopy(ctx context.Context, job Job, image *store.Image, schedule FoldSchedule, path string, force bool) error {
 	if err := checkCatalog(image); err != nil {
 		return err
 	}
 	if err := checkRows(ctx, job, inFileOrder(image)); err != nil {
 		return err
 	}
-	result, blocks := startFolding(image, plan.folds, false)
+	result, blocks := startFolding(image, schedule.folds, false)
 	result.Path = path
 	outputs := make([]*output, len(blocks))
 	for i, b := range blocks {
@@ -87,8 +87,8 @@ func FoldCopy(ctx context.Context, job Job, image *store.Image, plan FoldPlan, p
 	return publish(ctx, job, "folding", result, outputs, force)
 }
 
-// Fold carries out a plan for the editor's index.
-func (e *Editor) Fold(ctx context.Context, plan FoldPlan) error {
+// Fold carries out a schedule for the editor's index.
+func (e *Editor) Fold(ctx context.Context, schedule FoldSchedule) error {
 	if err := e.Settled(); err != nil {
 		return err
 	}
@@ -99,12 +99,12 @@ func (e *Editor) Fold(ctx context.Context, plan FoldPlan) error {
 	if err := e.exclude(ctx); err != nil {
 		return err
 	}
-	return e.fold(ctx, plan.folds)
+	return e.fold(ctx, schedule.folds)
 }
 
 func (e *Editor) fold(ctx context.Context, folds format.Journal) error {
 	result, blocks := startFolding(&e.Image, folds, true)
-	f := &folder{Editor: e, journal: folds, done: e.job.meter("folding", totalSize(blocks))}
+	f := &inPlaceFold{Editor: e, journal: folds, done: e.job.meter("folding", totalSize(blocks))}
 	var step []foldChunk
 	for c := range chunksOf(blocks) {
 		if len(step) > 0 && place(c).end > f.reach(step[0]) {
@@ -123,15 +123,15 @@ func (e *Editor) fold(ctx context.Context, folds format.Journal) error {
 	return e.finishFold(result.Catalog)
 }
 
-// A folder is the state of a fold in place.
-type folder struct {
+// An inPlaceFold is the state of a fold in place.
+type inPlaceFold struct {
 	*Editor
 	journal format.Journal
 	done    func(bytes uint64)
 }
 
 // reach returns the offset that a step which starts with this chunk may go up to.
-func (f *folder) reach(first foldChunk) uint64 {
+func (f *inPlaceFold) reach(first foldChunk) uint64 {
 	start := place(first).start
 	if start < f.Header.Progress {
 		return min(f.Header.Progress, start+longestStep)
@@ -139,8 +139,8 @@ func (f *folder) reach(first foldChunk) uint64 {
 	return max(start+f.journalRows, min(sourceOffset(first), start+longestStep))
 }
 
-func (f *folder) step(ctx context.Context, chunks []foldChunk) error {
-	whole := span{place(chunks[0]).start, place(chunks[len(chunks)-1]).end}
+func (f *inPlaceFold) step(ctx context.Context, chunks []foldChunk) error {
+	whole := extent{place(chunks[0]).start, place(chunks[len(chunks)-1]).end}
 	run := func(work func(w *worker, c foldChunk) error) error {
 		err := each(ctx, f.job, slices.Values(chunks), func(w *worker, c foldChunk) error {
 			defer f.done(c.size())
@@ -182,7 +182,7 @@ func (f *folder) step(ctx context.Context, chunks []foldChunk) error {
 }
 
 // advance commits the progress, if asked with the journal as it now stands.
-func (f *folder) advance(progress uint64, withJournal bool) (err error) {
+func (f *inPlaceFold) advance(progress uint64, withJournal bool) (err error) {
 	h := f.Header
 	h.Progress = progress
 	if withJournal {

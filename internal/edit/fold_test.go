@@ -23,14 +23,14 @@ func TestFoldedBitsAreTheOrOfTheirSources(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		cells := anyWidth().Draw(t, "cells")
 		rows := rapid.Uint64Range(1, 600_000/uint64(cells)).Draw(t, "rows")
-		file := newDisk(sketch{format.Rambo, "a", [][]shape{{{cells, rows}}}}.bytes(t))
+		file := newDisk(randomIndex{format.Rambo, "a", [][]blockSize{{{cells, rows}}}}.bytes(t))
 		source := allBlocks(decode(t, slices.Clone(file.data)))[0]
 		cellFolds, heightFolds := rapid.Uint8Range(0, 4).Draw(t, "cell folds"), rapid.Uint8Range(0, 4).Draw(t, "height folds")
-		plan := FoldPlan{folds: format.Journal{CellFolds: []uint8{cellFolds}, HeightFolds: []uint8{heightFolds}}}
-		if checkFolds(source.image, plan.folds) != nil {
+		schedule := FoldSchedule{folds: format.Journal{CellFolds: []uint8{cellFolds}, HeightFolds: []uint8{heightFolds}}}
+		if checkFolds(source.image, schedule.folds) != nil {
 			t.Skip("the block is too small for these folds")
 		}
-		must(t, change(t, file, func(e *Editor) error { return e.Fold(t.Context(), plan) }))
+		must(t, change(t, file, func(e *Editor) error { return e.Fold(t.Context(), schedule) }))
 		result := allBlocks(sound(t, file.data))[0]
 
 		want := make([][]byte, result.Cells)
@@ -59,32 +59,32 @@ func TestFoldedBitsAreTheOrOfTheirSources(t *testing.T) {
 }
 
 func TestFoldsAgreeHoweverTheyAreMade(t *testing.T) {
-	for _, s := range []sketch{
-		{format.Auto, "a", [][]shape{{{100, 200_001}}, {{300, 40_000}, {1, 100}, {5, 300_000}}}},
-		{format.Rambo, "b", [][]shape{{{37, 300_000}}, {{37, 300_000}}}},
-		{format.CobsClassic, "c", [][]shape{{{1500, 30_000}}}},
+	for _, s := range []randomIndex{
+		{format.Auto, "a", [][]blockSize{{{100, 200_001}}, {{300, 40_000}, {1, 100}, {5, 300_000}}}},
+		{format.Rambo, "b", [][]blockSize{{{37, 300_000}}, {{37, 300_000}}}},
+		{format.CobsClassic, "c", [][]blockSize{{{1500, 30_000}}}},
 	} {
 		t.Run(s.layout.String(), func(t *testing.T) {
 			data := s.bytes(t)
 			atOnce, oneByOne := newDisk(data), newDisk(data)
 			must(t, change(t, atOnce, foldTimes(3)))
-			plan := NoFolds(decode(t, data).Catalog)
+			schedule := NoFolds(decode(t, data).Catalog)
 			for range 3 {
 				must(t, change(t, oneByOne, foldTimes(1)))
-				plan, _ = plan.Next()
+				schedule, _ = schedule.Next()
 			}
 			path := filepath.Join(t.TempDir(), "copy.rambo")
-			must(t, FoldCopy(t.Context(), testJob(t), decode(t, data), plan, path, false))
+			must(t, FoldCopy(t.Context(), testJob(t), decode(t, data), schedule, path, false))
 			copied, err := os.ReadFile(path)
 			must(t, err)
 
 			want := sound(t, atOnce.data)
 			for _, got := range [][]byte{atOnce.data, oneByOne.data, copied} {
-				if content(t, sound(t, got)) != content(t, want) || uint64(len(got)) != plan.Result.FileSize() {
-					t.Errorf("the results differ, or %d bytes are not the %d planned", len(got), plan.Result.FileSize())
+				if content(t, sound(t, got)) != content(t, want) || uint64(len(got)) != schedule.Result.FileSize() {
+					t.Errorf("the results differ, or %d bytes are not the %d planned", len(got), schedule.Result.FileSize())
 				}
 			}
-			if planned, actual := odds.Rate(plan.Result), odds.Rate(want.Catalog); math.Abs(planned/actual-1) > 0.1 {
+			if planned, actual := odds.Rate(schedule.Result), odds.Rate(want.Catalog); math.Abs(planned/actual-1) > 0.1 {
 				t.Errorf("planned an error rate of %.3f, and got %.3f", planned, actual)
 			}
 			// Two journals, each of at most one chunk here.
@@ -107,7 +107,7 @@ func TestFoldChoosesTheMorePreciseAxis(t *testing.T) {
 		{name: "half the cells unused", layout: format.Auto, emptied: names("a", 32, 64), first: "cells", last: "height"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
-			file := newDisk(sketch{test.layout, "a", [][]shape{{{64, 4096}}, {{64, 4096}}}}.bytes(t))
+			file := newDisk(randomIndex{test.layout, "a", [][]blockSize{{{64, 4096}}, {{64, 4096}}}}.bytes(t))
 			must(t, change(t, file, removing(test.emptied...)))
 			image := decode(t, file.data)
 			clear(image.Tables[0].Ones[64-len(test.emptied):])
@@ -122,11 +122,11 @@ func TestFoldChoosesTheMorePreciseAxis(t *testing.T) {
 }
 
 func TestChangesRefuseDamagedRows(t *testing.T) {
-	data := sketch{format.CobsClassic, "a", [][]shape{{{20, 9000}}}}.bytes(t)
+	data := randomIndex{format.CobsClassic, "a", [][]blockSize{{{20, 9000}}}}.bytes(t)
 	data[format.DataStart+100] ^= 1
 	for name, apply := range map[string]func(*Editor) error{
 		"fold":  foldTimes(1),
-		"add":   adding(decode(t, sketch{format.CobsClassic, "b", [][]shape{{{2, 9000}}}}.bytes(t))),
+		"add":   adding(decode(t, randomIndex{format.CobsClassic, "b", [][]blockSize{{{2, 9000}}}}.bytes(t))),
 		"stack": func(e *Editor) error { _, err := stack(t, &e.Image); return err },
 	} {
 		file := newDisk(data)
@@ -138,7 +138,7 @@ func TestChangesRefuseDamagedRows(t *testing.T) {
 
 // Whichever row of a half-folded file is damaged, the damage must not end up under a sound checksum.
 func TestAResumedFoldHidesNoDamage(t *testing.T) {
-	tall := sketch{format.CobsCompact, "a", [][]shape{{{64, 9000}, {64, 8000}, {64, 7000}, {512, 40_000}}}}
+	tall := randomIndex{format.CobsCompact, "a", [][]blockSize{{{64, 9000}, {64, 8000}, {64, 7000}, {512, 40_000}}}}
 	for name, data := range map[string][]byte{"Bloom": tall.bytes(t), "mixed": mixed(t)} {
 		t.Run(name, func(t *testing.T) { damageHalfFolds(t, crashCase{before: data, apply: foldTimes(1)}) })
 	}

@@ -29,7 +29,7 @@ func (r reader) expectUnharmed(t *rapid.T, now []byte) {
 
 // Readers come just after a writer has looked for them, which is the worst moment, and writers are killed at times.
 func TestChangesSpareWhatReadersUse(t *testing.T) {
-	start := sketch{format.Auto, "a", [][]shape{{{20, 4000}}, {{40, 2000}, {3, 900}, {9, 20000}, {70, 2500}}}}.bytes(t)
+	start := randomIndex{format.Auto, "a", [][]blockSize{{{20, 4000}}, {{40, 2000}, {3, 900}, {9, 20000}, {70, 2500}}}}.bytes(t)
 	rapid.Check(t, func(t *rapid.T) {
 		file := newDisk(start)
 		var readers []reader
@@ -45,7 +45,7 @@ func TestChangesSpareWhatReadersUse(t *testing.T) {
 			return wasAlone
 		}
 		for i := range 6 {
-			apply := adding(decode(t, sketch{format.Auto, fmt.Sprint("b", i), [][]shape{{{2, 4000}}, {{8, 6000}}}}.bytes(t)))
+			apply := adding(decode(t, randomIndex{format.Auto, fmt.Sprint("b", i), [][]blockSize{{{2, 4000}}, {{8, 6000}}}}.bytes(t)))
 			if image := decode(t, file.data); image.Documents.Len() > 50 && rapid.Bool().Draw(t, "removes") {
 				var gone []string
 				for d := range 50 {

@@ -60,7 +60,7 @@ func (e *Editor) lostFold(problem string) error {
 
 // digest takes a step's folded chunks into the fold's digest. If they are the last that were folded before an
 // interruption, it fails unless that is the digest which was noted then.
-func (f *folder) digest(chunks []foldChunk) error {
+func (f *inPlaceFold) digest(chunks []foldChunk) error {
 	for _, c := range chunks {
 		f.foldDigest = chain(f.foldDigest, c.of.checksums[c.number])
 	}

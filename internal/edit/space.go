@@ -7,18 +7,18 @@ import (
 	"github.com/rambo/rambo/format"
 )
 
-// A span is whole pages, so that no write shares a disk sector with bytes that a header points to.
-type span struct{ start, end uint64 }
+// An extent is whole pages, so that no write shares a disk sector with bytes that a header points to.
+type extent struct{ start, end uint64 }
 
-func pages(offset, size uint64) span {
-	return span{offset &^ (format.PageSize - 1), format.PageAlign(offset + size)}
+func pages(offset, size uint64) extent {
+	return extent{offset &^ (format.PageSize - 1), format.PageAlign(offset + size)}
 }
 
 // A space is the parts of a file that may not be written, in the order of their starts.
-type space []span
+type space []extent
 
-func (s *space) reserve(taken span) {
-	at, _ := slices.BinarySearchFunc(*s, taken.start, func(s span, start uint64) int { return cmp.Compare(s.start, start) })
+func (s *space) reserve(taken extent) {
+	at, _ := slices.BinarySearchFunc(*s, taken.start, func(s extent, start uint64) int { return cmp.Compare(s.start, start) })
 	*s = slices.Insert(*s, at, taken)
 }
 

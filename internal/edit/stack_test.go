@@ -35,15 +35,15 @@ func widths(table format.Table) []uint32 {
 }
 
 func TestStackKeepsEveryFilter(t *testing.T) {
-	anyShape := rapid.Custom(func(t *rapid.T) shape {
-		return shape{anyWidth().Draw(t, "cells"), rapid.SampledFrom([]uint64{70, 192}).Draw(t, "rows")}
+	anySize := rapid.Custom(func(t *rapid.T) blockSize {
+		return blockSize{anyWidth().Draw(t, "cells"), rapid.SampledFrom([]uint64{70, 192}).Draw(t, "rows")}
 	})
 	rapid.Check(t, func(r *rapid.T) {
 		var parts []*store.Image
 		for i := range rapid.IntRange(1, 4).Draw(r, "parts") {
 			layout := rapid.SampledFrom([]format.Layout{format.Auto, format.Rambo, format.CobsClassic}).Draw(r, "layout")
-			tables := rapid.SliceOfN(rapid.SliceOfN(anyShape, 1, 2), 1, 3).Draw(r, "tables")
-			file := newDisk(sketch{layout, fmt.Sprint(9 - i), tables}.bytes(r))
+			tables := rapid.SliceOfN(rapid.SliceOfN(anySize, 1, 2), 1, 3).Draw(r, "tables")
+			file := newDisk(randomIndex{layout, fmt.Sprint(9 - i), tables}.bytes(r))
 			must(r, change(r, file, removing(names(fmt.Sprint(9-i), 0, rapid.IntRange(0, 1).Draw(r, "removed"))...)))
 			parts = append(parts, decode(r, file.data))
 		}
@@ -78,7 +78,7 @@ func TestStackWidths(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			var parts []*store.Image
 			for i := range test.shards {
-				parts = append(parts, decode(t, sketch{test.layout, fmt.Sprintf("%c", 'a'+i), [][]shape{{{37, 640}}, {{100, 128}}}}.bytes(t)))
+				parts = append(parts, decode(t, randomIndex{test.layout, fmt.Sprintf("%c", 'a'+i), [][]blockSize{{{37, 640}}, {{100, 128}}}}.bytes(t)))
 			}
 			all, err := stack(t, parts...)
 			must(t, err)
@@ -97,7 +97,7 @@ func TestStackGathersRelatives(t *testing.T) {
 	var parts []*store.Image
 	for i := range shards {
 		// The shards have the same bits, under other names.
-		part := decode(t, sketch{format.Auto, "a", [][]shape{{{4, 64}}, {{families, 1024}}}}.bytes(t))
+		part := decode(t, randomIndex{format.Auto, "a", [][]blockSize{{{4, 64}}, {{families, 1024}}}}.bytes(t))
 		for d := range families {
 			part.Documents.Name(d)[0] += byte(i)
 		}
@@ -133,7 +133,7 @@ func TestStackNamesTheDifference(t *testing.T) {
 		{func(b *store.Image) { b.Tables[0].Seed++ }, ErrMismatch, "seed"},
 		{func(*store.Image) {}, ErrDuplicate, `"x000000" is in both a.rambo and b.rambo (and 2 more)`},
 	} {
-		s := sketch{format.Auto, "x", [][]shape{{{3, 64}}}}
+		s := randomIndex{format.Auto, "x", [][]blockSize{{{3, 64}}}}
 		a, b := decode(t, s.bytes(t)), decode(t, s.bytes(t))
 		a.Path, b.Path = "a.rambo", "b.rambo"
 		test.alter(b)

@@ -36,7 +36,7 @@ func TestVerifyChecksTheRules(t *testing.T) {
 		{"broken groups", func(x *store.Image) { x.Hashing, x.Minimizer = format.Overlapping, 15 }, "table 1, block 0", "whole groups", "a000000"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
-			image := decode(t, sketch{format.Auto, "a", [][]shape{{{2, 640}}, {{3, 100}, {3, 128}}}}.bytes(t))
+			image := decode(t, randomIndex{format.Auto, "a", [][]blockSize{{{2, 640}}, {{3, 100}, {3, 128}}}}.bytes(t))
 			test.alter(image)
 			found, err := Verify(t.Context(), testJob(t), decode(t, seal(t, image)), nil)
 			must(t, err)

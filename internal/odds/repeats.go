@@ -56,16 +56,16 @@ func (r *Repeats) Tail(s Spread, least int) float64 {
 	if least <= 0 {
 		return 1
 	}
-	scheme, span, rowsPerKey := s.scheme, 1, int(s.scheme.Hashes)
+	scheme, keysPerTerm, rowsPerKey := s.scheme, 1, int(s.scheme.Hashes)
 	if scheme.Hashing == format.Overlapping {
-		span, rowsPerKey = rowsPerKey, span
+		keysPerTerm, rowsPerKey = rowsPerKey, keysPerTerm
 	}
-	keys, vital := r.fewest(int(math.Ceil(r.share*float64(least))) + span - 1)
+	keys, vital := r.fewest(int(math.Ceil(r.share*float64(least))) + keysPerTerm - 1)
 	others := keys - vital
-	if span = max(1, min(span, others)); scheme.Hashing == format.Overlapping {
-		scheme.Hashes = uint8(span)
+	if keysPerTerm = max(1, min(keysPerTerm, others)); scheme.Hashing == format.Overlapping {
+		scheme.Hashes = uint8(keysPerTerm)
 	}
 	return s.mean(func(fill float64) float64 {
-		return math.Pow(fill, float64(vital*rowsPerKey)) * tail(scheme, fill, r.distinct-vital-span+1, others-span+1)
+		return math.Pow(fill, float64(vital*rowsPerKey)) * tail(scheme, fill, r.distinct-vital-keysPerTerm+1, others-keysPerTerm+1)
 	})
 }

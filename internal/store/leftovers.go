@@ -1,7 +1,7 @@
 package store
 
-// Where a file cannot be created without a name, as on NFS, a killed process leaves its draft behind. A live draft is
-// locked, so the next one in that folder can tell which to clear away.
+// Where a file cannot be created without a name, as on NFS, a killed process leaves its pending file behind. A live one
+// is locked, so the next one in that folder can tell which to clear away.
 
 import (
 	"crypto/rand"
@@ -20,7 +20,7 @@ const abandonedAfter = 30 * 24 * time.Hour
 
 var temporaryPattern = regexp.MustCompile(`^\.rambo-(?:([0-9a-f]{8})-([0-9a-f]{8})-)?[A-Z2-7]{12}\.tmp$`)
 
-// tags returns what a draft's name says of its index and its machine.
+// tags returns what a pending file's name says of its index and its machine.
 func tags(path string) (index, host string) {
 	tag := func(name string) string { return fmt.Sprintf("%08x", uint32(format.Checksum([]byte(name)))) }
 	hostname, _ := os.Hostname() // an empty one will do
@@ -32,10 +32,10 @@ func temporaryName(path string) string {
 	return filepath.Join(filepath.Dir(path), fmt.Sprintf(".rambo-%s-%s-%s.tmp", index, host, rand.Text()[:12]))
 }
 
-// claim marks a draft as live, and reports whether it came before any sweep. The lock is shared, since readers
-// may come as soon as the draft has the index's name.
-func claim(draft *os.File) bool {
-	locked, err := tryLock(draft, false)
+// claim marks a pending file as live, and reports whether it came before any sweep. The lock is shared, since readers
+// may come as soon as the pending file has the index's name.
+func claim(pending *os.File) bool {
+	locked, err := tryLock(pending, false)
 	return locked || err != nil
 }
 
@@ -55,8 +55,8 @@ func createNamed(path string, mode fs.FileMode) (*os.File, string, error) {
 	}
 }
 
-// sweep removes the dead drafts beside path, as far as it can. Some clusters' locks do not reach across machines, so a
-// free lock counts only for a draft of this machine or of this very index: another may be a shard that is being built.
+// sweep removes the dead pending files beside path, as far as it can. Some clusters' locks do not reach across machines,
+// so a free lock counts only for a file of this machine or of this very index: another may be a shard that is being built.
 func sweep(path string) {
 	folder, err := os.Open(filepath.Dir(path))
 	if err != nil {

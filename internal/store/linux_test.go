@@ -94,10 +94,10 @@ func TestReplaceSparesAFileThatTookTheName(t *testing.T) {
 	l, err := Lock(t.Context(), path)
 	must(t, err)
 	defer l.Close()
-	draft, err := l.Replace(0)
+	pending, err := l.Replace(0)
 	must(t, err)
 	must(t, os.Rename(newIndex(t), path))
-	if err := draft.Commit(oneDocument("outdated")); !errors.Is(err, ErrBusy) {
+	if err := pending.Commit(oneDocument("outdated")); !errors.Is(err, ErrBusy) {
 		t.Errorf("got %v", err)
 	}
 	expectOnly(t, path, "old")
@@ -147,7 +147,7 @@ func TestReplacingKeepsTheOwner(t *testing.T) {
 	}
 }
 
-func TestDeadDraftsAreClearedAway(t *testing.T) {
+func TestDeadPendingFilesAreClearedAway(t *testing.T) {
 	folder := t.TempDir()
 	path, other := filepath.Join(folder, "x.rambo"), filepath.Join(folder, "y.rambo")
 	_, host := tags(path)
@@ -192,9 +192,7 @@ func TestAColdFileSeemsColdToEveryUser(t *testing.T) {
 		t.Skip("this file system keeps files in memory")
 	}
 	runtime.LockOSThread() // for good, so that the thread ends with the test
-	if unix.Setfsuid(nobody) != nil || !f.mincoreLies() {
-		t.Skip("this kernel tells everybody the truth")
-	}
+	must(t, unix.Setfsuid(nobody))
 	defer unix.Setfsuid(0) //nolint:errcheck // the folder's removal would fail
 	if f.SeemsCached() {
 		t.Error("another user takes it for cached")

@@ -111,6 +111,9 @@ func openToWrite(ctx context.Context, path string) (file *os.File, exclusive boo
 		})
 		return file != nil, err
 	})
+	if lacksLocks(err) {
+		err = fmt.Errorf("%w; without a lock an index cannot be changed in place: change a copy on another file system, and move it back", err)
+	}
 	return file, exclusive, err
 }
 

@@ -71,16 +71,16 @@ func (l *Locked) tryAlone(stay bool) (bool, error) {
 
 // Replace starts an index of about size bytes that is to take the file's place, even behind a symbolic link.
 // Once that has been committed, all that is left to do with l is to close it.
-func (l *Locked) Replace(size int64) (*Draft, error) {
+func (l *Locked) Replace(size int64) (*PendingFile, error) {
 	path, err := filepath.EvalSymlinks(l.file.Name())
 	if err != nil {
 		return nil, err
 	}
-	draft, err := Create(path, size, true)
+	pending, err := Create(path, size, true)
 	if err == nil {
-		draft.replaces = l
+		pending.replaces = l
 	}
-	return draft, err
+	return pending, err
 }
 
 // Replaceable reports whether a new file could stand in for this one unnoticed: with its owner, and under all its names.

@@ -24,11 +24,11 @@ func oneDocument(name string) *format.Catalog {
 }
 
 func write(path, name string, force bool) error {
-	draft, err := Create(path, 0, force)
+	pending, err := Create(path, 0, force)
 	if err != nil {
 		return err
 	}
-	return draft.Commit(oneDocument(name))
+	return pending.Commit(oneDocument(name))
 }
 
 func must(t *testing.T, err error) {
@@ -71,10 +71,10 @@ func TestReplacingNeedsForce(t *testing.T) {
 
 func TestCommitSparesAFileThatAppeared(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "x.rambo")
-	draft, err := Create(path, 0, false)
+	pending, err := Create(path, 0, false)
 	must(t, err)
 	must(t, write(path, "first", false))
-	if err := draft.Commit(oneDocument("second")); !errors.Is(err, fs.ErrExist) {
+	if err := pending.Commit(oneDocument("second")); !errors.Is(err, fs.ErrExist) {
 		t.Errorf("got %v", err)
 	}
 	expectOnly(t, path, "first")

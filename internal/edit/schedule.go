@@ -11,21 +11,21 @@ import (
 	"github.com/rambo/rambo/internal/terms"
 )
 
-// A FoldPlan is some folds of an index, worked out from its catalog alone. They are then made in one pass.
-type FoldPlan struct {
+// A FoldSchedule is some folds of an index, worked out from its catalog alone. They are then made in one pass.
+type FoldSchedule struct {
 	// Result is the catalog after the folds. Its ones are estimates, which take a block's bits to be independent.
 	Result *format.Catalog
 	folds  format.Journal
 }
 
-// NoFolds returns the plan that leaves c's blocks as they are, and only closes the gaps between them.
-func NoFolds(c *format.Catalog) FoldPlan {
+// NoFolds returns the schedule that leaves c's blocks as they are, and only closes the gaps between them.
+func NoFolds(c *format.Catalog) FoldSchedule {
 	folds := sameFolds(c, func(*block) (uint8, uint8) { return 0, 0 })
-	return FoldPlan{Result: folded(c, folds), folds: folds}
+	return FoldSchedule{Result: folded(c, folds), folds: folds}
 }
 
-// Next returns the plan with one more fold, or false if no block can be made smaller.
-func (p FoldPlan) Next() (FoldPlan, bool) {
+// Next returns the schedule with one more fold, or false if no block can be made smaller.
+func (p FoldSchedule) Next() (FoldSchedule, bool) {
 	step := chooseFolds(p.Result)
 	if !slices.Contains(step.CellFolds, 1) && !slices.Contains(step.HeightFolds, 1) {
 		return p, false
@@ -35,7 +35,7 @@ func (p FoldPlan) Next() (FoldPlan, bool) {
 		step.CellFolds[i] += p.folds.CellFolds[i]
 		step.HeightFolds[i] += p.folds.HeightFolds[i]
 	}
-	return FoldPlan{Result: result, folds: step}, true
+	return FoldSchedule{Result: result, folds: step}, true
 }
 
 // sameFolds applies one rule to every block that has rows.
@@ -179,7 +179,7 @@ func renumber(cellOf, moved []uint32) []uint32 {
 	return cellOf
 }
 
-// checkFolds makes sure that folds read from a journal are ones that a plan could have made.
+// checkFolds makes sure that folds read from a journal are ones that a schedule could have made.
 func checkFolds(image *store.Image, folds format.Journal) error {
 	blocks := allBlocks(image)
 	sound := len(blocks) == len(folds.CellFolds)
