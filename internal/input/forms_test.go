@@ -74,6 +74,15 @@ func randomDNA(seed uint64, length int) string {
 
 type files = map[string]string
 
+// filesOf gives the same content to each of some paths, which spaces separate.
+func filesOf(paths, content string) files {
+	contents := files{}
+	for path := range strings.FieldsSeq(paths) {
+		contents[path] = content
+	}
+	return contents
+}
+
 // enter writes the files into a new folder, and makes that the working one.
 func enter(t *testing.T, contents files) {
 	t.Helper()
@@ -142,6 +151,9 @@ func readQueries(cfg Config, r io.Reader) *outcome {
 		var name, clean []byte
 		if name, clean, err = q.Next(); err == nil {
 			o.add(string(name), clean)
+			if cfg.KeepRaw && !bytes.HasSuffix(q.Raw(), []byte{'\n'}) {
+				panic("a raw query does not end in a newline")
+			}
 		} else {
 			must(0, q.Close())
 		}

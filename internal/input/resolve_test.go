@@ -21,11 +21,8 @@ func TestNames(t *testing.T) {
 		{"a/x.fa a/x.fq b/x.fa b/x.fq", "a/x.fa a/x.fq b/x.fa b/x.fq"},
 	} {
 		t.Run(test.want, func(t *testing.T) {
-			paths, contents := strings.Fields(test.paths), files{}
-			for _, path := range paths {
-				contents[path] = ""
-			}
-			enter(t, contents)
+			paths := strings.Fields(test.paths)
+			enter(t, filesOf(test.paths, ""))
 			for range 2 {
 				readDocuments(t, Config{}, paths).expect(t, strings.ReplaceAll(test.want, " ", "=|")+"=")
 				slices.Reverse(paths)

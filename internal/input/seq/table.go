@@ -89,10 +89,11 @@ func newTableParser(rows []string, alphabet format.Alphabet) *tableParser {
 	return t
 }
 
-// hasNamesBeforeBlanks reports whether the last row is a name and a sequence, and not a sequence in groups.
+// hasNamesBeforeBlanks reports whether the last row is a name and a sequence, and not a sequence in groups,
+// of which the first is never the shorter.
 func hasNamesBeforeBlanks(rows []string, alphabet format.Alphabet) bool {
 	words := strings.Fields(rows[len(rows)-1])
-	return len(words) == 2 && isSequence(words[1], alphabet) && !isSequence(words[0]+words[1], alphabet)
+	return len(words) == 2 && isSequence(words[1], alphabet) && (len(words[0]) < len(words[1]) || !isSequence(words[0]+words[1], alphabet))
 }
 
 // sequenceColumns returns those in which most cells that are not missing are sequences.
