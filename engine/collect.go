@@ -1,15 +1,18 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"os"
 	"slices"
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input"
+	"github.com/rambo/rambo/internal/input/spool"
 	"github.com/rambo/rambo/internal/plan"
 	"github.com/rambo/rambo/internal/store"
 	"github.com/rambo/rambo/simd"
@@ -29,8 +32,24 @@ func newReading(in Inputs, p format.Parameters, r Resources) *reading {
 		Alphabet: p.Alphabet, K: int(p.K), StopWords: p.StopWords,
 		PerRecord: in.PerRecord, SkipBad: in.SkipBad, MinCount: in.MinCount, NameField: in.NameField, TextField: in.TextField,
 		Pairs: in.Pairs, ListEncoding: in.ListEncoding,
-		Memory: r.Memory, Threads: r.Threads, TempDir: r.TempDir, Warn: r.Warn,
+		Memory: r.Memory, Threads: r.Threads, TempDir: r.TempDir, Cache: cacheSize(r.TempDir), Warn: r.Warn,
 	}}
+}
+
+// cacheSize returns the temporary space for decompressed documents. It leaves most of a disk to the index, which may
+// be on it too, and takes none that would count as memory.
+func cacheSize(tempDir string) int64 {
+	folder := cmp.Or(tempDir, os.TempDir())
+	if free, known := store.FreeSpace(folder); known && !spool.IsInMemory(folder) {
+		return int64(free / 4)
+	}
+	return 0
+}
+
+// once tells r that no document will be read a second time.
+func (r *reading) once() *reading {
+	r.config.Cache = 0
+	return r
 }
 
 // sparing makes r refuse inputs that writing to output would destroy.

@@ -29,7 +29,7 @@ func Sketch(ctx context.Context, w io.Writer, in Inputs, options Options, part, 
 	case part < 0 || part >= parts || parts > maxShards:
 		return invalid(fmt.Errorf("there is no part %d of %d: parts are numbered from 0, and are at most %d", part, parts, maxShards))
 	}
-	r := newReading(in, request.Parameters, options.Resources)
+	r := newReading(in, request.Parameters, options.Resources).once()
 	sources, err := r.resolve()
 	if err != nil {
 		return err

@@ -96,7 +96,7 @@ func PlanShards(ctx context.Context, in Inputs, options Options, shards, sample 
 	case sample < 0:
 		return nil, invalid(errors.New("the sample must be above 0"))
 	}
-	r := newReading(in, request.Parameters, options.Resources)
+	r := newReading(in, request.Parameters, options.Resources).once()
 	sources, err := r.resolve()
 	if err != nil {
 		return nil, err

@@ -9,6 +9,8 @@ import (
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/rambo/rambo/internal/input/spool"
 )
 
 // maxCollectors keeps the open files, up to five each, within a limit of 256.
@@ -20,7 +22,7 @@ func Collect(ctx context.Context, sources []Source, streamed iter.Seq[Streamed],
 	if err := cfg.check(); err != nil {
 		return nil, err
 	}
-	c := &Collection{cfg: cfg, windows: cfg.readingWindows()}
+	c := &Collection{cfg: cfg, windows: cfg.readingWindows(), cache: spool.NewCache(cfg.TempDir, cfg.Cache)}
 	windows := cfg.collectingWindows()
 	defer windows.Close()
 	collectors := make([]*collector, max(1, min(cfg.threads(), len(sources), maxCollectors)))

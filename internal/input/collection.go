@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"sync/atomic"
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input/cortex"
@@ -24,6 +25,7 @@ type Collection struct {
 	documents []document
 	windows   *decompress.Budget
 	spools    []*spool.File
+	cache     *spool.Cache
 }
 
 // A document is read from a spool if it has one, and otherwise from its source's files.
@@ -38,7 +40,9 @@ type document struct {
 // An origin is a source as Collect found it.
 type origin struct {
 	Source
-	stamps []stamp // for each path, unless the source is spooled
+	stamps     []stamp                    // for each path, unless the source is spooled
+	compressed bool                       // one of those paths is
+	cached     atomic.Pointer[spool.Copy] // their clean stream, from the first reading on
 }
 
 // A stamp tells one version of a file from another.
@@ -75,8 +79,20 @@ func (c *Collection) Read(ctx context.Context, i int, w io.Writer) error {
 	if d.spool != nil {
 		return d.spool.CopyTo(w, d.Extent)
 	}
-	for j, path := range d.origin.Paths {
-		if err := c.readUnchanged(w, path, d.origin.stamps[j]); err != nil {
+	if !d.origin.compressed {
+		return c.readFiles(w, d.origin)
+	}
+	if cached := d.origin.cached.Load(); cached != nil {
+		return cached.CopyTo(w)
+	}
+	cached, err := c.cache.Tee(w, func(w io.Writer) error { return c.readFiles(w, d.origin) })
+	d.origin.cached.CompareAndSwap(nil, cached)
+	return err
+}
+
+func (c *Collection) readFiles(w io.Writer, o *origin) error {
+	for j, path := range o.Paths {
+		if err := c.readUnchanged(w, path, o.stamps[j]); err != nil {
 			return err
 		}
 	}
@@ -136,7 +152,7 @@ func copyRecords(w io.Writer, s *stream.Stream, cfg *Config, o seq.Options, spli
 
 // Close gives back the temporary space.
 func (c *Collection) Close() error {
-	var err error
+	err := c.cache.Close()
 	for _, s := range c.spools {
 		err = errors.Join(err, s.Close())
 	}

@@ -131,6 +131,7 @@ func (c *collector) isPlain(path string) (bool, error) {
 	if s.Slow || s.Kind == stream.Tar || s.Kind == stream.Zip || !c.cfg.isSmallWindow(s.Window()) {
 		return false, nil
 	}
+	c.origin.compressed = c.origin.compressed || s.Compressed()
 	if s.Kind == stream.Graph {
 		g, err := cortex.Open(s, c.cfg.Alphabet, c.cfg.K)
 		return err == nil && len(g.Samples) == 1, err

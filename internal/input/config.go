@@ -37,6 +37,7 @@ type Config struct {
 	Memory       int64 // for counting k-mers, and for the windows of compression
 	Threads      int
 	TempDir      string
+	Cache        int64        // bytes of TempDir that may keep compressed documents from being decompressed again
 	Warn         func(string) // may be nil; called only on the caller's goroutine
 }
 

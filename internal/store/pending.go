@@ -90,7 +90,7 @@ func (f *PendingFile) checkVacant() error {
 
 // checkSpace passes where the free space is unknown: a full disk still fails the write.
 func checkSpace(path string, size int64) error {
-	if free, known := freeSpace(filepath.Dir(path)); known && uint64(size) > free {
+	if free, known := FreeSpace(filepath.Dir(path)); known && uint64(size) > free {
 		return fmt.Errorf("%s: not enough disk space: it needs %s, and %s is free", path, humanize.Bytes(uint64(size)), humanize.Bytes(free))
 	}
 	return nil

@@ -63,7 +63,8 @@ func replaceable(info fs.FileInfo) bool {
 	return os.Geteuid() == 0 || os.Geteuid() == int(stat.Uid) && slices.Contains(append(groups, os.Getegid()), int(stat.Gid))
 }
 
-func freeSpace(folder string) (bytes uint64, known bool) {
+// FreeSpace returns how much the user may still write in a folder.
+func FreeSpace(folder string) (bytes uint64, known bool) {
 	var stat unix.Statfs_t
 	if err := unix.Statfs(folder, &stat); err != nil || stat.Blocks == 0 {
 		return 0, false

@@ -44,7 +44,8 @@ func copyAccess(*os.File, string, fs.FileInfo, fs.FileMode) error { return nil }
 
 func replaceable(fs.FileInfo) bool { return false }
 
-func freeSpace(folder string) (bytes uint64, known bool) {
+// FreeSpace returns how much the user may still write in a folder.
+func FreeSpace(folder string) (bytes uint64, known bool) {
 	name, err := windows.UTF16PtrFromString(folder)
 	if err == nil {
 		err = windows.GetDiskFreeSpaceEx(name, &bytes, nil, nil)
