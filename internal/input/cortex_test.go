@@ -3,6 +3,7 @@ package input
 import (
 	"encoding/binary"
 	"fmt"
+	"maps"
 	"math/big"
 	"strings"
 	"testing"
@@ -62,6 +63,23 @@ func TestColours(t *testing.T) {
 	readFile(t, Config{K: 11}, colouredGraph).expect(t, "empty=|liver=AAAAACCCCCG ACGTACGTACG|x#1=AAAAACCCCCG")
 	readFile(t, Config{K: 11, MinCount: 3}, colouredGraph).expect(t, "empty=|liver=ACGTACGTACG|x#1=AAAAACCCCCG")
 	readQueries(Config{K: 11}, strings.NewReader(colouredGraph)).expect(t, "liver=AAAAACCCCCG ACGTACGTACG|x#1=AAAAACCCCCG|empty=")
+}
+
+func TestCoverageCountsBelowTheGraphsK(t *testing.T) {
+	rare, common := randomDNA(1, 40), randomDNA(2, 13)
+	nodes := []node{{common, []uint32{2}}}
+	for i := range len(rare) - 12 {
+		nodes = append(nodes, node{rare[i : i+13], []uint32{1}}) // each 11-mer is in three of these
+	}
+	o := readFile(t, Config{K: 11, MinCount: 2}, graphOf([]string{"s"}, nodes...))
+	if got := countKmers(strings.TrimPrefix(o.String(), "x="), 11); o.err != nil || !maps.Equal(got, countKmers(common, 11)) {
+		t.Errorf("got %v, error %v; want the 11-mers of %s", o, o.err, common)
+	}
+}
+
+func TestSampleNameEndsAtNUL(t *testing.T) {
+	graph := graphOf([]string{"liver\x00rubbish", "\x00\x00"}, node{"AAAAACCCCCG", []uint32{1, 0}})
+	readFile(t, Config{K: 11}, graph).expect(t, "liver=AAAAACCCCCG|x#1=")
 }
 
 func TestLargeColoursStayApart(t *testing.T) {

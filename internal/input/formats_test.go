@@ -1,10 +1,13 @@
 package input
 
 import (
+	"fmt"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/input/stream"
 )
 
 const (
@@ -82,6 +85,13 @@ func TestFormats(t *testing.T) {
 	}
 }
 
+func TestFillerMayStraddleTwoReads(t *testing.T) {
+	dna := randomDNA(1, 2*stream.ChunkSize)
+	for _, layout := range []string{"LOCUS a\nORIGIN\n%s\u00a0AC\n//\n", "S\ta\t%s\u00a0AC\n"} {
+		readQueries(Config{}, iotest.OneByteReader(strings.NewReader(fmt.Sprintf(layout, dna)))).expect(t, "a="+dna+"AC")
+	}
+}
+
 func TestFlatFilesOfProteins(t *testing.T) {
 	for _, content := range []string{
 		"LOCUS       P1  34 aa  linear\nORIGIN\n   1 " + protein + "\n//\n",
@@ -95,7 +105,7 @@ func TestFlatFilesOfProteins(t *testing.T) {
 var badFormats = []struct{ name, content, want string }{
 	{"GenBank with no sequence", "LOCUS a\nCONTIG join(b:1..9)\n//\n", "x: line 1: the GenBank record has no sequence"},
 	{"GenBank cut off", strings.TrimSuffix(genBank, "//\n"), "x: line 15: the GenBank record is cut off before its // line"},
-	{"FASTA after EMBL", embl + fasta, "x: line 14: a"},
+	{"FASTA after EMBL", embl + fasta, "x: line 14: a record of EMBL should start here"},
 	{"GFF3 alone", gffFeatures, "no ##FASTA section"},
 	{"GTF", "c\tRefSeq\tgene\t1\t9\t.\t+\t.\tgene_id \"a\";\n", "annotations in GFF or GTF"},
 	{"GFA with no sequences", "S\ta\t*\tLN:i:4\n", "a GFA graph without its sequences"},
@@ -113,6 +123,8 @@ var badFormats = []struct{ name, content, want string }{
 	{"Git LFS", "version https://git-lfs.github.com/spec/v1\n", "a pointer of Git LFS"},
 	{"BED", "chr1\t10\t20\tcat\t0\t+\nchr1\t30\t40\ttag\t0\t-\n", "a table"},
 	{"tree", "((A:0.1,C:0.2):0.3,T:0.4);\n", "not FASTA"},
+	{"only a hint for a spreadsheet", "sep=", "not FASTA"},
+	{"lz4", "\x04\x22\x4d\x18\x64\x40\xa7", "compressed with lz4"},
 	{"log", "done\n", "not FASTA"},
 }
 

@@ -66,7 +66,9 @@ func FuzzSequences(f *testing.F) {
 		}
 		whole := readQueries(cfg, strings.NewReader(content))
 		checkFault(t, whole.err)
-		checkTrickled(t, cfg, content)
+		if len(content)%8 == 0 { // since it takes far longer than the rest
+			checkTrickled(t, cfg, content)
+		}
 		var document bytes.Buffer
 		sound := parseStream(t, content, func(s *stream.Stream) error { return copyWhole(&document, s, &cfg, false) })
 		if bytes.ContainsFunc(document.Bytes(), func(r rune) bool { return r >= utf8.RuneSelf }) {

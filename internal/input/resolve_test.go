@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding/charmap"
+
 	"github.com/rambo/rambo/internal/input/charset"
 	"github.com/rambo/rambo/internal/input/fault"
 )
@@ -102,6 +104,22 @@ func TestLists(t *testing.T) {
 	readDocuments(t, Config{SkipBad: true}, nil, enterWithList(t, "a\tr 1.fq\tgone\nsub/r2.fq")).expect(t, "r2=CC", "line 1: gone: ")
 }
 
+func TestSampleSheets(t *testing.T) {
+	const cyrillic = "sample;path\r\nОбразец;r 1.fq\r\n"
+	read := func(cfg Config, content string) *outcome {
+		return readDocuments(t, cfg, nil, enterWithList(t, content))
+	}
+	read(Config{}, "Genome files,\nMarch,\n,\nsample,path\na,r 1.fq\n").expect(t, "a=AA")
+	read(Config{}, "sample,fastq\na,r 1.fq\nb,r 1.fq\na,sub/r2.fq\n").expect(t, "a=AA CC|b=AA", `joined into one document, as for "a"`)
+	read(Config{}, "sample,R1,R2\na,r 1.fq,NA\nb,sub/r2.fq,-\nc,#N/A,r 1.fq\n").expect(t, "a=AA|b=CC|c=AA")
+	read(Config{}, "sample;R1;Reference\na;r 1.fq;sub/é,x.fa\n").expect(t, "a=AA", `the column "Reference"`)
+	read(Config{}, "sample;R1;genome\na;r 1.fq;sub/é,x.fa\nb;sub/r2.fq;sub/é,x.fa\n").expect(t, "a=AA|b=CC", `the column "genome"`)
+	read(Config{}, "Probe;Datei\na;r 1.fq\n").expect(t, "a=AA", "taken for the titles")
+	read(Config{}, windows1252("sample,path\nKöln,r 1.fq\n")).expect(t, "Köln=AA", "Windows-1252")
+	read(Config{}, encoded(charmap.Windows1251, cyrillic)).expectFault(t, "line 2: the encoding is neither Unicode nor Windows-1252; name its code page with --list-encoding")
+	read(Config{ListEncoding: "windows-1251"}, encoded(charmap.Windows1251, cyrillic)).expect(t, "Образец=AA")
+}
+
 func TestBadLists(t *testing.T) {
 	for content, want := range map[string]string{
 		"r 1.fq\n\ngone.fa\n":         "list: line 3: gone.fa: ",
@@ -109,6 +127,7 @@ func TestBadLists(t *testing.T) {
 		"a\tr 1.fq\na\tsub/r2.fq\n":   `list: line 2: the name "a" is used twice`,
 		"r 1.fq\tsub/r2.fq\n":         "put a name before it",
 		fasta:                         "list: line 1: this is FASTA, not a list",
+		fastq:                         "list: line 1: this is FASTQ, not a list",
 		"name\tpath\na\t\n":           "list: line 2: a: ",
 		"R1\tR2\nr 1.fq\tsub/r2.fq\n": "list: line 2: the first of several fields is the document's name",
 		"PK\x03\x04":                  "a zip archive or an office document",

@@ -59,6 +59,16 @@ func TestTextEncodings(t *testing.T) {
 	}
 }
 
+func TestStrayByteSpoilsNoWordNearIt(t *testing.T) {
+	for content, want := range map[string]string{
+		"Müller paid \xa35":           "müller paid 5",
+		"Grüße\x92 Jürgen \xff мир":   "grüsse jürgen ÿ мир",
+		"na\xefve caf\xe9 for Müller": "naïve café müller",
+	} {
+		readFile(t, textConfig, content).expect(t, "x="+want)
+	}
+}
+
 var htmlTests = []struct{ name, content, want string }{
 	{"markup is not text", `<!DOCTYPE html><title>Top</title><!-- note --><p class="big">one<br>two</p><p>three`, "top one two three"},
 	{"scripts and styles", `<html><style>p{color:red}</style><script>if(a<b)x("</p>")</script><noscript><b>plain</b></noscript>`, "plain"},
@@ -68,6 +78,8 @@ var htmlTests = []struct{ name, content, want string }{
 	{"UTF-16 that claims otherwise", utf16(`<meta charset="koi8-r">мир`), "мир"},
 	{"declared encoding", encoded(charmap.KOI8R, `<meta charset="koi8-r">Мир`), "мир"},
 	{"XHTML", `<?xml version="1.0"?><!-- c --><html><script src="x"/><p>seen</p>`, "seen"},
+	{"Markdown under a centred title", "<h1 align=center>Guide</h1>\n\nx<n holds\n\n## Brew", "h1 align center guide h1 x n holds brew"},
+	{"prose after a tag", "<p>Guide</p> x<n holds, y>z; p<q ends", "guide x n holds y z p q ends"},
 	{"text that only looks like it", "<stdio.h> declares puts", "stdio h declares puts"},
 }
 
@@ -77,6 +89,8 @@ func TestHTML(t *testing.T) {
 	}
 	enter(t, files{"part.html": "some <em>stress</em>"})
 	readDocuments(t, textConfig, []string{"part.html"}).expect(t, "part=stress")
+	enter(t, files{"guide.md": "<div>\nx<y brew"})
+	readDocuments(t, textConfig, []string{"guide.md"}).expect(t, "guide=div x y brew")
 }
 
 const jsonLines = `{"id": "b\tc", "text": "Caf\u00e9\nnoir", "meta": {"url": "u1"}, "a.b": "dot"}

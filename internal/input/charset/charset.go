@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+// ByteOrderMark is that of UTF-8.
 const ByteOrderMark = "\ufeff"
 
 // Wide returns the UTF-16 or UTF-32 that head is in, or nil.

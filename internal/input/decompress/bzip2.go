@@ -13,14 +13,19 @@ type bzip2Reader struct {
 	streams io.Reader
 }
 
-// trailingBytes remembers the last two bytes that the decoder took.
+// trailingBytes remembers the last two bytes that the decoder took. It adds two zeros to the file, since the
+// decoder would take a single one for the start of a stream that is cut off.
 type trailingBytes struct {
 	*bufio.Reader
-	last uint16
+	last  uint16
+	added int
 }
 
 func (t *trailingBytes) ReadByte() (byte, error) {
 	c, err := t.Reader.ReadByte()
+	if errors.Is(err, io.EOF) && t.added < 2 {
+		t.added, err = t.added+1, nil
+	}
 	t.last = t.last<<8 | uint16(c)
 	return c, err
 }
@@ -35,10 +40,13 @@ func openBzip2(r io.Reader, _ *Budget) (io.ReadCloser, error) {
 
 func (b *bzip2Reader) Read(p []byte) (int, error) {
 	n, err := b.streams.Read(p)
-	if errors.Is(err, errNoNextStream) && b.packed.last == 0 {
+	switch {
+	case errors.Is(err, errNoNextStream) && b.packed.last == 0:
 		if err = skipPadding(b.packed.Reader); err == nil {
 			b.streams = bzip2.NewReader(b.packed)
 		}
+	case b.packed.added > 0:
+		return 0, io.ErrUnexpectedEOF
 	}
 	return n, err
 }

@@ -39,14 +39,17 @@ func File(path string, err error) error {
 	return &Error{Path: path, Err: err}
 }
 
+// AtLine returns a fault of that line.
 func AtLine(path string, line int, cause string, args ...any) error {
 	return &Error{Path: path, Place: fmt.Sprint("line ", line), Err: fmt.Errorf(cause, args...)}
 }
 
+// AtOffset returns a fault at that byte.
 func AtOffset(path string, offset int64, cause string, args ...any) error {
 	return &Error{Path: path, Place: fmt.Sprint("offset ", offset), Err: fmt.Errorf(cause, args...)}
 }
 
+// Binary returns the fault of a control character in text.
 func Binary(path string, line int, found byte) error {
 	if found == charset.Escape {
 		return AtLine(path, line, "terminal colour codes, as from grep --color=always; save the file without them")

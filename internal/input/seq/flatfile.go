@@ -67,7 +67,7 @@ func (f *flatFile) next(r *Records) error {
 			return err
 		}
 		if r.number > 0 && len(bytes.Trim(f.line, " \t\x1a")) > 0 && !bytes.Contains(f.line, []byte("Genetic Sequence Data Bank")) {
-			return fault.AtLine(in.Path, in.Line-1, "a %s record should start here, with %s", style.what, strings.TrimSpace(style.first))
+			return fault.AtLine(in.Path, in.Line-1, "a record of %s should start here, with %s", style.what, strings.TrimSpace(style.first))
 		}
 	}
 	r.begin()

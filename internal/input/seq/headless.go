@@ -30,6 +30,9 @@ func isWrapWidth(letters int) bool {
 func (r *Records) chooseHeadless() error {
 	peeked := r.In.Peek(stream.ChunkSize)
 	rows := rowsOf(peeked)
+	if len(rows) == 0 {
+		return r.refuse(describe(rows, r.Queries))
+	}
 	numbered := isNumbered(rows)
 	if !numbered && !r.Queries && isDump(rows) {
 		r.parser = new(dump)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/input/charset"
@@ -177,8 +176,7 @@ func skipComments(in *stream.Buffer) error {
 
 // nextFiller is filler for the character that Data starts with.
 func nextFiller(in *stream.Buffer) (size int, is bool) {
-	for !utf8.FullRune(in.Data) && in.Need(len(in.Data)+1) {
-	}
+	in.NeedRune()
 	return filler(in.Data)
 }
 

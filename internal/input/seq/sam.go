@@ -87,10 +87,10 @@ func (s *sam) readUpToSequence(r *Records) (uint16, error) {
 
 func (s *sam) letters(r *Records, dst []byte) (_ []byte, done bool, err error) {
 	in := r.In
-	piece, end := in.Field()
-	if s.length == 0 && bytes.HasPrefix(piece, []byte{'*'}) {
-		piece = piece[1:]
+	if s.length == 0 && startsWith(in, "*\t") { // the letters are not stored
+		in.Data = in.Data[1:]
 	}
+	piece, end := in.Field()
 	s.length += len(piece)
 	switch dst = appendLetters(dst, piece, false); {
 	case bytes.IndexByte(piece, '=') >= 0:

@@ -56,10 +56,10 @@ func (l *lister) cells(row string) (cells []string, separator rune) {
 }
 
 // findHeading returns how many rows are a heading or stand above it. It looks above the first that names a file.
-func (l *lister) findHeading(rows []row) int {
+func (l *lister) findHeading(rows []table.RawRow) int {
 	found, widest, separator := -1, 0, '\t'
 	for i, r := range rows[:min(len(rows), table.SampleRows)] {
-		cells, own := l.cells(r.text)
+		cells, own := l.cells(r.Text)
 		filled := table.Filled(cells)
 		if l.isHeading(filled) {
 			// A title such as "Genome files" is made of the same words, but is narrower or stands higher.
@@ -71,14 +71,14 @@ func (l *lister) findHeading(rows []row) int {
 		if !slices.ContainsFunc(filled, func(cell string) bool { return hasExtension(cell) || l.isFile(cell) }) {
 			continue
 		}
-		if found < 0 && i > 0 && len(cells) > 1 && isOwnHeading(table.Split(rows[i-1].text, own), len(cells)) {
+		if found < 0 && i > 0 && len(cells) > 1 && isOwnHeading(table.Split(rows[i-1].Text, own), len(cells)) {
 			found, separator = i-1, own
-			l.cfg.Warnf("%v", fault.AtLine(l.path, rows[found].line, "taken for the titles of the columns, since it names no file"))
+			l.cfg.Warnf("%v", fault.AtLine(l.path, rows[found].Line, "taken for the titles of the columns, since it names no file"))
 		}
 		break
 	}
 	if found >= 0 {
-		l.heading = newHeading(table.Split(rows[found].text, separator), separator)
+		l.heading = newHeading(table.Split(rows[found].Text, separator), separator)
 	}
 	return found + 1
 }

@@ -3,7 +3,6 @@ package source
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"maps"
 	"path/filepath"
@@ -29,11 +28,6 @@ type lister struct {
 	owners  map[string]string // for each file of a named row, that name
 	joined  []string          // the names that are on several rows
 	warned  bool              // of a file with two owners
-}
-
-type row struct {
-	text string
-	line int
 }
 
 // addList reads a list: on each row a path, or a name and then paths.
@@ -66,26 +60,32 @@ func (r *resolver) newLister(path string) *lister {
 	return &lister{resolver: r, path: path, decoder: table.Decoder{Path: path, Advice: advice, Warn: r.cfg.Warn}, named: map[string]int{}, owners: map[string]string{}}
 }
 
-func (l *lister) readRows(in *stream.Buffer) (rows []row, err error) {
-	for {
-		text, line, err := table.NextRow(in)
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return nil, err
-		}
-		if len(rows) == 0 && strings.HasPrefix(text, ">") && !l.isFile(text) {
-			return nil, fault.AtLine(l.path, line, "this is FASTA, not a list of files")
-		}
-		rows = append(rows, row{text, line})
+// refuseSequences spares reading a whole file of them as rows.
+func (l *lister) refuseSequences(in *stream.Buffer) error {
+	lines := strings.Split(strings.TrimSpace(string(in.Head())), "\n")
+	switch first := lines[0]; {
+	case strings.HasPrefix(first, ">") && !l.isFile(first):
+		return fault.AtLine(l.path, in.Line, "this is FASTA, not a list of files")
+	case strings.HasPrefix(first, "@") && len(lines) > 2 && strings.HasPrefix(lines[2], "+") && !l.isFile(first):
+		return fault.AtLine(l.path, in.Line, "this is FASTQ, not a list of files")
 	}
-	if l.cfg.Encoding == nil || !slices.ContainsFunc(rows, func(r row) bool { return !utf8.ValidString(r.text) }) {
+	return nil
+}
+
+func (l *lister) readRows(in *stream.Buffer) ([]table.RawRow, error) {
+	if err := l.refuseSequences(in); err != nil {
+		return nil, err
+	}
+	rows, err := table.AllRows(in)
+	if err != nil {
+		return nil, err
+	}
+	if l.cfg.Encoding == nil || !slices.ContainsFunc(rows, func(r table.RawRow) bool { return !utf8.ValidString(r.Text) }) {
 		return rows, nil
 	}
 	for i, r := range rows {
-		if rows[i].text, err = l.cfg.Encoding.NewDecoder().String(r.text); err != nil || strings.ContainsRune(rows[i].text, utf8.RuneError) {
-			return nil, fault.AtLine(l.path, r.line, "the row is not in the encoding that --list-encoding names")
+		if rows[i].Text, err = l.cfg.Encoding.NewDecoder().String(r.Text); err != nil || strings.ContainsRune(rows[i].Text, utf8.RuneError) {
+			return nil, fault.AtLine(l.path, r.Line, "the row is not in the encoding that --list-encoding names")
 		}
 	}
 	return rows, nil
@@ -100,7 +100,7 @@ func (l *lister) eachEntry(in *stream.Buffer, visit func(name string, paths []st
 	rows = rows[l.findHeading(rows):]
 	cells := make([][]string, len(rows))
 	for i, r := range rows {
-		if cells[i], _ = l.cells(r.text); l.heading != nil && slices.Equal(cells[i], l.heading.titles) {
+		if cells[i], _ = l.cells(r.Text); l.heading != nil && slices.Equal(cells[i], l.heading.titles) {
 			cells[i] = nil // sheets joined by cat
 		}
 	}
@@ -114,8 +114,8 @@ func (l *lister) eachEntry(in *stream.Buffer, visit func(name string, paths []st
 			continue
 		}
 		entries++
-		if name, err = l.decoder.Decode(name, r.line); err == nil {
-			err = visit(name, paths, r.line)
+		if name, err = l.decoder.Decode(name, r.Line); err == nil {
+			err = visit(name, paths, r.Line)
 		}
 		if err != nil {
 			return err

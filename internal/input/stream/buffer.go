@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
 
@@ -53,6 +54,13 @@ func (b *Buffer) release() {
 
 // Need reports whether Data holds n bytes, after reading more if it must. Views of Data are then stale.
 func (b *Buffer) Need(n int) bool { return len(b.Data) >= n || b.fill(n, ChunkSize) }
+
+// NeedRune is Need for a character of UTF-8, or for as much of one as the bytes end with.
+func (b *Buffer) NeedRune() bool {
+	for len(b.Data) < utf8.UTFMax && !utf8.FullRune(b.Data) && b.Need(len(b.Data)+1) {
+	}
+	return len(b.Data) > 0
+}
 
 // Head returns the start of what is unread, by which a format is told.
 func (b *Buffer) Head() []byte { return b.Peek(HeadSize) }
@@ -169,14 +177,18 @@ func (b *Buffer) unifyLineEnds(p []byte) (n int) {
 }
 
 // Piece takes as much of the current line as is at hand, without its newline, and reports whether that was all.
+// It cuts no character in two.
 func (b *Buffer) Piece() (piece []byte, last bool) {
-	if !b.Need(1) {
+	if !b.NeedRune() {
 		return nil, true
 	}
 	piece = b.Data
 	end := bytes.IndexByte(piece, '\n')
 	if end < 0 {
-		b.Data = nil
+		if b.Err == nil {
+			piece = charset.WholeRunes(piece)
+		}
+		b.Data = b.Data[len(piece):]
 		return piece, false
 	}
 	b.Data = piece[end+1:]
@@ -186,7 +198,7 @@ func (b *Buffer) Piece() (piece []byte, last bool) {
 
 // Field is Piece for a field that a tab or the line's end closes. That byte is end, which is 0 if there is more.
 func (b *Buffer) Field() (piece []byte, end byte) {
-	if !b.Need(1) {
+	if !b.NeedRune() {
 		return nil, '\n'
 	}
 	piece = b.Data

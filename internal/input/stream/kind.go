@@ -21,6 +21,7 @@ const (
 )
 
 const (
+	otherCodec = "pipe it in decompressed, or use gzip, xz, zstd or bzip2"
 	tarArchive = "a tar archive; unpack it"
 	zipArchive = "a zip archive or an office document; unpack it, or save it as plain text"
 )
@@ -44,6 +45,11 @@ var signatures = []struct {
 	{0, "\x43\x27\x41\x1a", Text, "a 2bit file; convert it with twoBitToFa"},
 	{0, "\x89HDF\r\n", Text, "an HDF5 file, such as FAST5 signals; give the called bases"},
 	{0, "\x8bPOD\r\n", Text, "POD5 signals; give the called bases"},
+	{0, "\x04\x22\x4d\x18", Text, "a file compressed with lz4; " + otherCodec},
+	{0, "LZIP\x01", Text, "a file compressed with lzip; " + otherCodec},
+	{0, "\x89LZO\x00", Text, "a file compressed with lzop; " + otherCodec},
+	{0, "\x5d\x00\x00\x80\x00", Text, "a file compressed with lzma; " + otherCodec},
+	{0, "\x1f\x9d", Text, "a file compressed with compress (.Z); " + otherCodec},
 	{0, "7z\xbc\xaf\x27\x1c", Text, "a 7z archive; unpack it"},
 	{0, "Rar!\x1a\x07", Text, "a RAR archive; unpack it"},
 	{0, "%PDF-", Text, "a PDF file; save it as plain text"},

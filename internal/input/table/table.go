@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/rambo/rambo/internal/input/charset"
 	"github.com/rambo/rambo/internal/input/fault"
 	"github.com/rambo/rambo/internal/input/stream"
@@ -51,6 +53,32 @@ func NextRow(in *stream.Buffer) (row string, number int, err error) {
 	return row, number, nil
 }
 
+// maxTable is the limit on a table that is held whole: over a million rows with two long paths each. It stops a file
+// of reads that was given by mistake.
+const maxTable = 256 << 20
+
+// A RawRow has not been split or decoded.
+type RawRow struct {
+	Text string
+	Line int
+}
+
+// AllRows returns the rest of the rows.
+func AllRows(in *stream.Buffer) (rows []RawRow, err error) {
+	for size := 0; size <= maxTable; {
+		text, line, err := NextRow(in)
+		if errors.Is(err, io.EOF) {
+			return rows, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		const perRow = 24 // bytes of a RawRow
+		rows, size = append(rows, RawRow{text, line}), size+perRow+len(text)
+	}
+	return nil, fault.AtLine(in.Path, in.Line, "the list or table is larger than the limit of %s", humanize.IBytes(maxTable))
+}
+
 // A Decoder turns the cells of one file into UTF-8. Nothing in a file says which code page it is in, so it warns the
 // first time it has to guess.
 type Decoder struct {
@@ -88,24 +116,19 @@ func Read(path string, warn func(string)) (*Table, error) {
 }
 
 func parse(in *stream.Buffer, warn func(string)) (*Table, error) {
-	var texts []string
-	var rows []Row
-	for {
-		text, line, err := NextRow(in)
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return nil, err
-		}
-		texts, rows = append(texts, text), append(rows, Row{Line: line})
+	raw, err := AllRows(in)
+	if err != nil {
+		return nil, err
+	}
+	texts, rows := make([]string, len(raw)), make([]Row, len(raw))
+	for i, r := range raw {
+		texts[i], rows[i].Line = r.Text, r.Line
 	}
 	separator, _ := Separator(texts[:min(len(texts), SampleRows)])
 	decoder := Decoder{Path: in.Path, Warn: warn}
 	for i, text := range texts {
 		cells := Split(text, separator)
 		for j, cell := range cells {
-			var err error
 			if cells[j], err = decoder.Decode(cell, rows[i].Line); err != nil {
 				return nil, err
 			}
