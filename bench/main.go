@@ -1,9 +1,9 @@
-// Bench measures ramboctl, as a whole process, beside its peers and the machine's limits. It writes results.json,
-// and from that the tables and plots of docs/benchmarks.md. It runs on Linux.
+// Bench measures ramboctl, as a whole process, beside its peers. It writes results.json, and from that the tables and
+// plots of docs/benchmarks.md, and prints a verdict on each of the project's targets. It runs on Linux.
 //
-//	go run -C bench .                   everything
+//	go run -C bench . -gonococci DIR    everything
 //	go run -C bench . -only fold,text   those steps; the other results stay
-//	go run -C bench . -only page        only the page, from results.json
+//	go run -C bench . -only page        only the page and the verdicts, from results.json
 //	go run -C bench . -quick            small inputs, and only whether the answers are right
 package main
 
@@ -11,107 +11,92 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"fmt"
 	"log"
 	"os"
 	"os/signal"
-	"path/filepath"
-	"slices"
 	"strings"
 
+	"github.com/rambo/rambo/bench/internal/files"
+	"github.com/rambo/rambo/bench/internal/lab"
 	"github.com/rambo/rambo/bench/internal/process"
+	"github.com/rambo/rambo/bench/internal/report"
+	"github.com/rambo/rambo/bench/internal/results"
+	"github.com/rambo/rambo/bench/internal/steps"
+	"github.com/rambo/rambo/bench/internal/targets"
+	"github.com/rambo/rambo/bench/internal/tool"
 )
 
 const (
 	committedResults = "results.json"
 	docsFolder       = "../docs"
+	pageOnly         = "page"
 )
-
-var errSkipped = errors.New("skipped")
 
 func main() {
 	process.Launch()
 	log.SetFlags(log.Ltime)
-	var l lab
-	flag.BoolVar(&l.quick, "quick", false, "check correctness alone, on small inputs and without peers")
-	flag.StringVar(&l.work, "work", "", "`folder` that keeps workloads and indexes between runs (default: a temporary one)")
-	flag.StringVar(&l.ramboctl, "ramboctl", "", "the `program` to measure (default: built from this checkout)")
-	only := flag.String("only", "", "comma-separated `steps` to run, of: page, "+strings.Join(new(results).stepNames(), ", "))
+	var config lab.Config
+	flag.BoolVar(&config.Quick, "quick", false, "check correctness alone, on small inputs and without peers")
+	flag.StringVar(&config.Work, "work", "", "`folder` that keeps workloads, true hits and indexes between runs (default: a temporary one)")
+	flag.StringVar(&config.Gonococci, "gonococci", "", "`folder` of the gonococci's assemblies, as .fa files")
+	flag.BoolVar(&config.KeptPeers, "kept-peers", false, "leave out a peer whose index is not yet in the work folder")
+	program := flag.String("ramboctl", "", "the `program` to measure (default: built from this checkout)")
+	only := flag.String("only", "", "comma-separated `steps` to run, of: "+pageOnly+", "+strings.Join(steps.Names(), ", "))
 	out := flag.String("out", "", "write the results to this `file`, and leave "+committedResults+" and the page alone")
-	wrap := flag.String("wrap", "", "`command` to run every program under, such as \"nice -n -19\"")
+	wrap := flag.String("wrap", "", "`command` to run every program under, such as \"taskset -c 0,1\"")
 	flag.Parse()
 	if flag.NArg() > 0 {
 		flag.Usage()
 		os.Exit(2)
 	}
-	l.wrapper = strings.Fields(*wrap)
-	if *out == "" && !l.quick {
+	config.Ramboctl, config.Wrapper = tool.Ramboctl(*program), strings.Fields(*wrap)
+	if *out == "" && !config.Quick {
 		*out = committedResults
 	}
-
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	l.ctx = ctx
-	err := attempt(func() { l.bench(strings.FieldsFunc(*only, func(r rune) bool { return r == ',' }), *out) })
-	stop()
-	if err != nil {
+	if err := bench(config, *only, *out); err != nil {
 		log.Fatal(err)
 	}
 }
 
-// bench runs the named steps, or all of them. A step that fails loses its old result and does not stop the others.
-func (l *lab) bench(only []string, out string) {
-	r := loadResults(out)
-	for _, name := range only {
-		if name != "page" && !slices.Contains(r.stepNames(), name) {
-			check(fmt.Errorf("there is no step %q; see -help", name))
-		}
+// bench runs the named steps, or all of them, and shows the results even if some steps failed.
+func bench(config lab.Config, only, out string) error {
+	measured, err := results.Load(out)
+	if err != nil {
+		return err
 	}
-	var failures []error
-	if !slices.Equal(only, []string{"page"}) {
-		if l.work == "" {
-			l.work = must(os.MkdirTemp("", "rambo-bench"))
-			defer func() { check(os.RemoveAll(l.work)) }()
-		}
-		l.prepare()
+	if only != pageOnly {
+		err = measure(config, only, func(name string, step results.Step) error {
+			if measured[name] = step; out == "" {
+				return nil
+			}
+			return files.WriteJSON(out, measured)
+		})
 	}
-	for _, s := range r.steps() {
-		if len(only) > 0 && !slices.Contains(only, s.name) || l.quick && s.timingOnly {
-			continue
-		}
-		check(l.ctx.Err())
-		log.Print("step ", s.name)
-		delete(r.Runs, s.name)
-		if err := attempt(func() { r.Runs[s.name] = l.perform(s) }); errors.Is(err, errSkipped) {
-			log.Print(err)
-		} else if err != nil {
-			log.Print(err)
-			failures = append(failures, fmt.Errorf("step %s failed", s.name))
-		}
-		if out != "" {
-			writeJSON(out, r)
-		}
+	if config.Quick || errors.Is(err, steps.ErrUnknown) {
+		return err
 	}
 	if out == committedResults {
-		r.publish(docsFolder)
+		err = errors.Join(err, report.Publish(measured, docsFolder))
 	}
-	if l.faults > 0 {
-		failures = append(failures, fmt.Errorf("%d checks found wrong answers", l.faults))
-	}
-	check(errors.Join(failures...))
+	return errors.Join(err, targets.Print(os.Stdout, targets.Judge(measured)))
 }
 
-func (l *lab) prepare() {
-	l.work = must(filepath.Abs(l.work))
-	check(os.MkdirAll(l.work, 0o755))
-	if l.ramboctl == "" {
-		l.ramboctl = l.compile("..", "./cmd/ramboctl")
+func measure(config lab.Config, only string, keep func(string, results.Step) error) (err error) {
+	chosen, err := steps.Choose(strings.FieldsFunc(only, func(r rune) bool { return r == ',' }), config.Quick)
+	if err != nil {
+		return err
 	}
-}
-
-// compile builds a Go command of the module in dir and returns its path.
-func (l *lab) compile(dir, pkg string) string {
-	program := filepath.Join(l.work, filepath.Base(pkg))
-	_, _, err := command("go", "build", "-C", dir, "-buildvcs=auto", "-o", program, pkg).Run(l.ctx, nil)
-	check(err)
-	return program
+	if config.Work == "" {
+		if config.Work, err = os.MkdirTemp("", "rambo-bench"); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, os.RemoveAll(config.Work)) }()
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	l, err := lab.Open(ctx, config)
+	if err != nil {
+		return err
+	}
+	return steps.Run(l, chosen, keep)
 }

@@ -1,4 +1,4 @@
-// Randomrows prints, as JSON, the nanoseconds that one thread needs to read a random cache line of 512 MB.
+// Randomrows prints the nanoseconds that one thread needs to read a random cache line of 512 MB, in the better size of page.
 // The addresses do not depend on what is read, so the processor overlaps as many misses as it can.
 package main
 
@@ -19,7 +19,7 @@ const (
 )
 
 func main() {
-	fmt.Printf(`{"huge_pages_ns": %.2f, "small_pages_ns": %.2f}`+"\n", measure(unix.MADV_HUGEPAGE), measure(unix.MADV_NOHUGEPAGE))
+	fmt.Printf("%.2f\n", min(measure(unix.MADV_HUGEPAGE), measure(unix.MADV_NOHUGEPAGE)))
 }
 
 func measure(advice int) float64 {

@@ -20,6 +20,10 @@ func measure(child *exec.Cmd, c Command) (Usage, error) {
 			return Usage{}, err
 		}
 	}
+	workBefore, err := machineWork()
+	if err != nil {
+		return Usage{}, err
+	}
 	start := time.Now()
 	if err := child.Start(); err != nil {
 		return Usage{}, err
@@ -30,7 +34,7 @@ func measure(child *exec.Cmd, c Command) (Usage, error) {
 	} else {
 		anon <- 0
 	}
-	err := child.Wait()
+	err = child.Wait()
 	wall := time.Since(start)
 	close(done)
 	if err != nil {
@@ -41,7 +45,39 @@ func measure(child *exec.Cmd, c Command) (Usage, error) {
 	if !ok {
 		return Usage{}, errors.New("the system reported no resource usage")
 	}
-	return Usage{wall.Seconds(), (state.UserTime() + state.SystemTime()).Seconds(), used.Maxrss << 10, <-anon, used.Inblock * 512}, nil
+	workAfter, err := machineWork()
+	cpu := state.UserTime() + state.SystemTime()
+	busy := disturbing(workAfter-workBefore-cpu, wall)
+	return Usage{wall.Seconds(), cpu.Seconds(), used.Maxrss << 10, <-anon, used.Inblock * 512, busy}, err
+}
+
+// disturbing says whether other programs' work is enough to spoil a timing. Some is always there, as the kernel writes
+// output back to disk, but that takes well under a quarter of a core.
+func disturbing(work, wall time.Duration) bool { return work > wall/4+2*clockTick }
+
+// MachineBusy watches for half a second, and says whether other programs are at work.
+func MachineBusy() (bool, error) {
+	const watch = time.Second / 2
+	before, beforeErr := machineWork()
+	time.Sleep(watch)
+	after, afterErr := machineWork()
+	return disturbing(after-before, watch), errors.Join(beforeErr, afterErr)
+}
+
+// clockTick is the unit of /proc/stat.
+const clockTick = 10 * time.Millisecond
+
+// machineWork returns the time that all processors have spent on programs since the machine started.
+func machineWork() (time.Duration, error) {
+	stat, err := os.ReadFile("/proc/stat")
+	if err != nil {
+		return 0, err
+	}
+	var user, nice, system int64
+	if _, err := fmt.Sscanf(string(stat), "cpu %d %d %d", &user, &nice, &system); err != nil {
+		return 0, fmt.Errorf("/proc/stat: %w", err)
+	}
+	return time.Duration(user+nice+system) * clockTick, nil
 }
 
 // peakAnon samples a process's anonymous memory until done. The kernel's own peak counts mapped files too.

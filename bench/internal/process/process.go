@@ -6,6 +6,7 @@ package process
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -33,6 +34,22 @@ type Usage struct {
 	PeakBytes int64   `json:"peak_rss_bytes"`            // includes the mapped pages of files
 	AnonBytes int64   `json:"peak_anon_bytes,omitempty"` // leaves them out
 	ReadBytes int64   `json:"disk_read_bytes"`
+	Busy      bool    `json:"busy,omitempty"` // other programs ran meanwhile, so Wall is too long
+}
+
+// Seconds returns the wall time, or the CPU time where a busy machine has spoilt it.
+func (u Usage) Seconds() float64 {
+	if u.Busy {
+		return u.CPU
+	}
+	return u.Wall
+}
+
+func (u Usage) String() string {
+	if u.Busy {
+		return fmt.Sprintf("%.3g s of CPU (the machine was busy)", u.CPU)
+	}
+	return fmt.Sprintf("%.3g s (CPU %.3g s)", u.Wall, u.CPU)
 }
 
 // Then returns the usage of u followed by next.
@@ -40,7 +57,27 @@ func (u Usage) Then(next Usage) Usage {
 	return Usage{
 		u.Wall + next.Wall, u.CPU + next.CPU,
 		max(u.PeakBytes, next.PeakBytes), max(u.AnonBytes, next.AnonBytes), u.ReadBytes + next.ReadBytes,
+		u.Busy || next.Busy,
 	}
+}
+
+// Median returns the middle one of some runs, by time. It leaves out those on a busy machine, unless all were.
+func Median(runs []Usage) Usage {
+	kept := slices.DeleteFunc(slices.Clone(runs), func(u Usage) bool { return u.Busy })
+	if len(kept) == 0 {
+		kept = append(kept, runs...)
+	}
+	slices.SortFunc(kept, func(a, b Usage) int { return cmp.Compare(a.Seconds(), b.Seconds()) })
+	return kept[len(kept)/2]
+}
+
+// New returns a command with no conditions.
+func New(args ...string) Command { return Command{Args: args} }
+
+// With returns c with further arguments.
+func (c Command) With(args ...string) Command {
+	c.Args = slices.Concat(c.Args, args)
+	return c
 }
 
 // An ExitError says that a program ran and failed.

@@ -1,26 +1,47 @@
-// Package workload generates collections and queries, and judges search results against exact k-mer containment.
-// It shares no code with the product, so that it can serve as an independent judge.
+// Package workload writes the collections of documents and the queries that the benchmarks run on.
 package workload
 
 import (
 	"bytes"
 	"fmt"
-	"iter"
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/rambo/rambo/bench/internal/files"
 )
 
-// K and Threshold define a true hit: a document that holds that share of the query's K-mers.
+// K and ThresholdPercent define a true hit: a document that holds that share of the query's K-mers.
 const (
-	K         = 31
-	Threshold = 0.8
+	K                = 31
+	ThresholdPercent = 80
 )
 
-// A Collection is a folder: docs.list names its documents, SET.fa holds a set of queries and SET.truth their true hits.
+// A Collection is a folder: docs.list names its documents, and SET.fa holds a set of queries.
 type Collection struct {
 	Name string
 	Dir  string
+}
+
+// A Source writes a collection's queries and any documents that do not exist yet, and returns the documents' paths.
+type Source func(Collection) ([]string, error)
+
+// Open returns the named collection under root, which source writes unless it is there already.
+func Open(root, name string, source Source) (Collection, error) {
+	c := Collection{name, filepath.Join(root, name)}
+	if files.Exists(c.List()) { // the list is written last
+		return c, nil
+	}
+	paths, err := source(c)
+	if err != nil {
+		return c, fmt.Errorf("workload %s: %w", name, err)
+	}
+	return c, files.Write(c.List(), []byte(strings.Join(paths, "\n")+"\n"))
+}
+
+// Existing is the source of a collection of files that exist, with no queries.
+func Existing(paths ...string) Source {
+	return func(Collection) ([]string, error) { return paths, nil }
 }
 
 // List returns the file that names the documents, a path a line.
@@ -32,26 +53,39 @@ func (c Collection) Paths() ([]string, error) {
 	return strings.Split(strings.TrimSpace(string(list)), "\n"), err
 }
 
-// Complete says whether the collection has been written: its list comes last.
-func (c Collection) Complete() bool { return exists(c.List()) }
-
-// WriteList completes the collection with the given documents.
-func (c Collection) WriteList(paths []string) error {
-	return writeWhole(c.List(), []byte(strings.Join(paths, "\n")+"\n"))
+// WriteDocument stores FASTA text as a document and returns its path.
+func (c Collection) WriteDocument(name string, text []byte) (string, error) {
+	path := filepath.Join(c.Dir, "docs", name+".fa")
+	return path, files.Write(path, text)
 }
 
-// Queries is a FASTA file of queries on a collection.
-type Queries struct {
-	Set   string
-	Path  string
-	Count int
+// WriteQueries stores FASTA text as a set of queries.
+func (c Collection) WriteQueries(set string, text []byte) error {
+	return files.Write(filepath.Join(c.Dir, set+".fa"), text)
+}
 
-	collection Collection
+// Sets returns the names of the collection's sets of queries.
+func (c Collection) Sets() (sets []string, err error) {
+	entries, err := os.ReadDir(c.Dir)
+	for _, entry := range entries {
+		if set, ok := strings.CutSuffix(entry.Name(), ".fa"); ok {
+			sets = append(sets, set)
+		}
+	}
+	return sets, err
+}
+
+// Queries is a FASTA file that holds a set of queries, or its start.
+type Queries struct {
+	Collection Collection
+	Set        string
+	Path       string
+	Count      int
 }
 
 // Queries returns the first limit queries of a set, or all of them if limit is zero.
 func (c Collection) Queries(set string, limit int) (Queries, error) {
-	q := Queries{Set: set, Path: filepath.Join(c.Dir, set+".fa"), collection: c}
+	q := Queries{Collection: c, Set: set, Path: filepath.Join(c.Dir, set+".fa")}
 	text, err := os.ReadFile(q.Path)
 	if err != nil {
 		return q, err
@@ -59,8 +93,8 @@ func (c Collection) Queries(set string, limit int) (Queries, error) {
 	var head []byte
 	for name, seq := range Records(text) {
 		if q.Count == limit && limit > 0 {
-			q.Path = filepath.Join(c.Dir, fmt.Sprintf("%s-%d.fa", set, limit))
-			return q, os.WriteFile(q.Path, head, 0o644)
+			q.Path = filepath.Join(c.Dir, "starts", fmt.Sprintf("%s-%d.fa", set, limit))
+			return q, files.Write(q.Path, head)
 		}
 		head = fmt.Appendf(head, ">%s\n%s\n", name, bytes.TrimSpace(seq))
 		q.Count++
@@ -68,32 +102,9 @@ func (c Collection) Queries(set string, limit int) (Queries, error) {
 	return q, nil
 }
 
-// Records yields the name and the sequence, line ends included, of each record of FASTA text.
-func Records(text []byte) iter.Seq2[string, []byte] {
-	return func(yield func(string, []byte) bool) {
-		for record := range bytes.SplitSeq(bytes.TrimPrefix(text, []byte(">")), []byte("\n>")) {
-			header, seq, _ := bytes.Cut(record, []byte("\n"))
-			if words := bytes.Fields(header); len(words) > 0 && !yield(string(words[0]), seq) {
-				return
-			}
-		}
-	}
-}
-
 // DocumentName returns a file's name without its folder and its extension.
 func DocumentName(path string) string {
 	return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 }
 
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
-
-// writeWhole keeps an interrupted run from leaving half a file that the next run would trust.
-func writeWhole(path string, data []byte) error {
-	if err := os.WriteFile(path+".part", data, 0o644); err != nil {
-		return err
-	}
-	return os.Rename(path+".part", path)
-}
+func numbered(document int) string { return fmt.Sprintf("d%06d", document) }

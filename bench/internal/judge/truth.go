@@ -1,0 +1,142 @@
+package judge
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/rambo/rambo/bench/internal/files"
+	"github.com/rambo/rambo/bench/internal/workload"
+)
+
+// Judged returns how many of a set's first queries are judged. The truth for all of a large set would take gigabytes.
+func Judged(queries int) int { return min(queries, max(4000, queries/5)) }
+
+// Containment returns the true hits of the judged queries among q, by their k-mers on either strand.
+// Finding them reads the whole collection, so that is done once for all its sets, and they are kept in its folder.
+func Containment(q workload.Queries) (*Truth, error) {
+	path := truthPath(q.Collection, q.Set)
+	if !files.Exists(path) {
+		if err := writeTruths(q.Collection); err != nil {
+			return nil, err
+		}
+	}
+	truth := NewTruth()
+	err := eachJudged(q.Collection, q.Set, func(name string, _ []byte) {
+		if len(truth.queries) < q.Count {
+			truth.Ask(name)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return truth, ReadHits(path, Table, truth.Add)
+}
+
+func truthPath(c workload.Collection, set string) string { return filepath.Join(c.Dir, set+".truth") }
+
+func eachJudged(c workload.Collection, set string, visit func(name string, seq []byte)) error {
+	all, err := c.Queries(set, 0)
+	if err != nil {
+		return err
+	}
+	text, err := os.ReadFile(all.Path)
+	left := Judged(all.Count)
+	for name, seq := range workload.Records(text) {
+		if left--; left < 0 {
+			break
+		}
+		visit(name, seq)
+	}
+	return err
+}
+
+// writeTruths stores, for each set, a line of query, document, matched and total for every true hit.
+func writeTruths(c workload.Collection) error {
+	sets, err := c.Sets()
+	if err != nil {
+		return err
+	}
+	m := matcher{holders: map[uint64]*holders{}, wanted: make(sieve, 1<<sieveBits)}
+	for s, set := range sets {
+		if err := eachJudged(c, set, func(name string, seq []byte) { m.add(s, name, seq) }); err != nil {
+			return err
+		}
+	}
+	paths, err := c.Paths()
+	if err != nil {
+		return err
+	}
+	tables := make([][]byte, len(sets))
+	for d, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		for _, q := range m.match(d, text) {
+			if 100*q.matched >= workload.ThresholdPercent*q.total {
+				tables[q.set] = fmt.Appendf(tables[q.set], "%s\t%s\t%d\t%d\n", q.name, workload.DocumentName(path), q.matched, q.total)
+			}
+		}
+	}
+	for s, set := range sets {
+		if err := files.Write(truthPath(c, set), tables[s]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A matcher counts the k-mers that each query shares with one document after another.
+type matcher struct {
+	holders map[uint64]*holders
+	wanted  sieve
+	kmers   []uint64
+}
+
+// holders lists the queries that hold a k-mer, once for each position.
+type holders struct {
+	queries []*query
+	lastDoc int
+}
+
+type query struct {
+	set, total int
+	name       string
+	// The k-mers that it shares with the last document that had any.
+	matched, lastDoc int
+}
+
+func (m *matcher) add(set int, name string, seq []byte) {
+	m.kmers = appendKmers(m.kmers[:0], seq)
+	q := &query{set: set, total: len(m.kmers), name: name, lastDoc: -1}
+	for _, kmer := range m.kmers {
+		if m.holders[kmer] == nil {
+			m.holders[kmer] = &holders{lastDoc: -1}
+			m.wanted.add(kmer)
+		}
+		m.holders[kmer].queries = append(m.holders[kmer].queries, q)
+	}
+}
+
+// match returns the queries that share a k-mer with a document.
+func (m *matcher) match(doc int, text []byte) (touched []*query) {
+	m.kmers = m.kmers[:0]
+	for _, seq := range workload.Records(text) {
+		m.kmers = appendKmers(m.kmers, seq)
+	}
+	for _, kmer := range m.wanted.keep(m.kmers) {
+		h := m.holders[kmer]
+		if h == nil || h.lastDoc == doc {
+			continue
+		}
+		h.lastDoc = doc
+		for _, q := range h.queries {
+			if q.lastDoc != doc {
+				q.matched, q.lastDoc, touched = 0, doc, append(touched, q)
+			}
+			q.matched++
+		}
+	}
+	return touched
+}

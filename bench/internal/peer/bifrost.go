@@ -1,0 +1,49 @@
+package peer
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/rambo/rambo/bench/internal/judge"
+	"github.com/rambo/rambo/bench/internal/process"
+	"github.com/rambo/rambo/bench/internal/tool"
+	"github.com/rambo/rambo/bench/internal/workload"
+)
+
+// Bifrost builds a coloured de Bruijn graph, which is exact. Its index is the graph, the colours and their index.
+func Bifrost() tool.Tool {
+	return tool.Tool{
+		Name: tool.Bifrost, Program: "Bifrost", Peer: true, File: "index",
+		Build: func(c workload.Collection, path, temp string) ([]process.Command, error) {
+			build := capped("Bifrost", "build", "-c", "-t", tool.BuildThreads, "-k", k, "-r", c.List(), "-T", temp, "-o", filepath.Join(path, "graph"))
+			return []process.Command{build}, os.Mkdir(path, 0o755)
+		},
+		Query: func(path, queries, out string) process.Command {
+			graph := filepath.Join(path, "graph")
+			return capped("Bifrost", "query", "-t", "1", "-e", threshold, "-g", graph+".gfa.gz", "-I", graph+".bfi",
+				"-C", graph+".color.bfg", "-q", queries, "-o", strings.TrimSuffix(out, ".tsv"))
+		},
+		Parser: bifrostParser,
+	}
+}
+
+// bifrostParser reads a matrix: a header of the documents' paths, then for each query its name and a 0 or a 1 for each.
+func bifrostParser() judge.Parser {
+	var documents [][]byte
+	return func(line []byte, visit judge.Visit) {
+		cells := bytes.Split(line, tab)
+		if documents == nil {
+			for _, path := range cells[1:] {
+				documents = append(documents, []byte(workload.DocumentName(string(path))))
+			}
+			return
+		}
+		for d, cell := range cells[1:min(len(cells), len(documents)+1)] {
+			if string(cell) == "1" {
+				visit(cells[0], documents[d], judge.NoCount)
+			}
+		}
+	}
+}

@@ -1,0 +1,60 @@
+package steps
+
+import (
+	"errors"
+
+	"github.com/rambo/rambo/bench/internal/files"
+	"github.com/rambo/rambo/bench/internal/lab"
+	"github.com/rambo/rambo/bench/internal/tool"
+	"github.com/rambo/rambo/bench/internal/workload"
+)
+
+// A measure searches an index of a collection, and records the searches in it.
+type measure func(*lab.Index, workload.Collection) error
+
+// survey builds each of a workload's tools in turn, and measures the index.
+func survey(l *lab.Lab, r *record, name string, tools []tool.Tool, m measure) error {
+	c, err := l.Reference(name)
+	if err != nil {
+		return err
+	}
+	return surveyOf(l, r, c, tools, m)
+}
+
+func surveyOf(l *lab.Lab, r *record, c workload.Collection, tools []tool.Tool, m measure) error {
+	for _, t := range tools {
+		build := l.Build
+		// These are slow to build, or used by other steps.
+		if (t.Peer || t.Name == tool.Default || t.Name == tool.BloomOnly) && l.Keeps(c) {
+			build = l.Kept
+		}
+		x, err := build(t, c)
+		if err != nil {
+			return err
+		}
+		if err := m(x, c); err != nil {
+			return err
+		}
+		r.add(x)
+	}
+	return nil
+}
+
+// on returns the measure that times and scores the sets.
+func on(l *lab.Lab, sets ...string) measure {
+	return func(x *lab.Index, c workload.Collection) error { return l.Evaluate(x, c, sets...) }
+}
+
+// costOnly is the measure that searches for nothing.
+func costOnly(*lab.Index, workload.Collection) error { return nil }
+
+// timeOnly returns the measure that times a set and does not score it.
+func timeOnly(l *lab.Lab, set string) measure {
+	return func(x *lab.Index, c workload.Collection) (err error) {
+		if err := errors.Join(files.Evict(x.Path), files.Warm(x.Path)); err != nil {
+			return err
+		}
+		x.Searches[set], _, err = l.TimeSet(x, c, set)
+		return err
+	}
+}

@@ -1,0 +1,82 @@
+package targets
+
+import (
+	"math"
+
+	"github.com/rambo/rambo/bench/internal/results"
+	"github.com/rambo/rambo/bench/internal/tool"
+	"github.com/rambo/rambo/bench/internal/workload"
+)
+
+var sets = []string{workload.Kmers, workload.Reads, workload.Genes}
+
+// ours returns a comparison's default index and the one in format 1, which it measures first.
+func (s *sheet) ours() (usual, bloom results.Index) { return s.Indexes[0], s.Indexes[1] }
+
+func oneSpecies(s *sheet, megabytes float64) {
+	usual, bloom := s.ours()
+	s.atMost("MB", float64(usual.Bytes)/1e6, megabytes)
+	wrong := 0
+	for _, set := range sets {
+		wrong += usual.Searches[set].Score.Errors()
+	}
+	s.atMost("false hits and wrong counts", float64(wrong), 0)
+	s.slowerBuild("build time against format 1", usual, bloom, 1.5)
+	s.atMost("build's peak GB", float64(usual.Build.PeakBytes)/1e9, 1)
+	for _, set := range []string{workload.Reads, workload.Genes} {
+		best := results.Variant(set, results.BestHit)
+		s.faster(best+": speed against format 1", usual.Searches[best], bloom.Searches[best], 2)
+	}
+	noSlower(s)
+	planned(s)
+}
+
+func gonococciAgainstCOBS(s *sheet) {
+	if cobs, ok := s.Find(tool.COBS); ok {
+		usual, best := s.Indexes[0], results.Variant(workload.Reads, results.BestHit)
+		s.faster("reads: speed against COBS", usual.Searches[workload.Reads], cobs.Searches[workload.Reads], 15)
+		s.faster(best+": speed against COBS", usual.Searches[best], cobs.Searches[best], 50)
+	}
+}
+
+func archive(s *sheet) {
+	usual, bloom := s.ours()
+	s.larger("size against format 1", usual, bloom, 0.5)
+	noSlower(s)
+	planned(s)
+}
+
+func planned(s *sheet) {
+	s.atMost("error of plan's size", math.Abs(s.Figures[results.PlannedBytes]/float64(s.Indexes[0].Bytes)-1), 0.2)
+}
+
+func noSlower(s *sheet) {
+	usual, bloom := s.ours()
+	for _, set := range sets {
+		s.slower(set+": time against format 1", usual.Searches[set], bloom.Searches[set], 1)
+	}
+}
+
+// scattered has the targets for a workload of mostly unrelated documents. Size and speeds are against COBS.
+type scattered struct {
+	size, reads, genes float64
+	precision          []float64 // by set
+}
+
+func (goal scattered) judge(s *sheet) {
+	usual, bloom := s.ours()
+	s.larger("size against format 1", usual, bloom, 1)
+	for i, set := range sets {
+		s.atLeast(set+": precision, and no less than format 1's",
+			usual.Searches[set].Score.Precision(), max(goal.precision[i], bloom.Searches[set].Score.Precision()))
+	}
+	if usual.Bytes != bloom.Bytes { // otherwise they are one file, and the times differ only by noise
+		noSlower(s)
+	}
+	if cobs, ok := s.Find(tool.COBS); ok {
+		s.larger("size against COBS", usual, cobs, goal.size)
+		s.slowerBuild("build time against COBS", usual, cobs, 0.1)
+		s.faster("reads: speed against COBS", usual.Searches[workload.Reads], cobs.Searches[workload.Reads], goal.reads)
+		s.faster("genes: speed against COBS", usual.Searches[workload.Genes], cobs.Searches[workload.Genes], goal.genes)
+	}
+}

@@ -1,0 +1,167 @@
+package targets
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/rambo/rambo/bench/internal/results"
+	"github.com/rambo/rambo/bench/internal/tool"
+	"github.com/rambo/rambo/bench/internal/workload"
+)
+
+var all = []struct {
+	step  string
+	judge func(*sheet)
+}{
+	{workload.Gonococci, func(s *sheet) { oneSpecies(s, 12); gonococciAgainstCOBS(s) }},
+	{workload.Species, func(s *sheet) { oneSpecies(s, 16) }},
+	{workload.Archive, archive},
+	{workload.Genomes, scattered{0.8, 40, 30, []float64{0.97, 0.995, 0.995}}.judge},
+	{workload.Strains, scattered{0.7, 25, 15, []float64{0.98, 0.96, 0.85}}.judge},
+	{workload.Many, scattered{0.9, 250, 200, []float64{0.90, 0.99, 0.995}}.judge},
+	{results.Formats, formats},
+	{results.Serve, serve},
+	{results.Resistance, resistance},
+	{results.ReadSets, readSets},
+	{results.Shards, func(s *sheet) { againstOneBuild(s, 1.3) }},
+	{results.Adds, func(s *sheet) { againstOneBuild(s, 1.3) }},
+	{results.BloomShards, func(s *sheet) { againstOneBuild(s, 1.5); readsAgainstOneBuild(s, 1.5) }},
+	{results.BloomAdds, func(s *sheet) { againstOneBuild(s, 1.3); readsAgainstOneBuild(s, 2) }},
+	{results.Fold, fold},
+	{results.Tenfold, tenfold},
+	{results.TenfoldGenomes, tenfold},
+	{results.Counts, largeCounts},
+	{results.Streams, streams},
+	{results.Oversize, oversize},
+	{results.Kernels, kernels},
+	{results.Rates, rates},
+	{results.Giants, giants},
+	{results.Layouts, layouts},
+	{results.Paper, paper},
+	{results.Text, text},
+}
+
+const gibibyte = 1 << 30 // what --memory 1G means
+
+func formats(s *sheet) {
+	searches := s.Indexes[0].Searches
+	for _, format := range []string{"counts", "documents"} {
+		s.slower("--format "+format+": time against --top 1",
+			searches[results.Variant(workload.Reads, format)], searches[results.Variant(workload.Reads, results.BestHit)], 1.2)
+	}
+}
+
+func serve(s *sheet) {
+	s.atMost("memory late in the load against early", float64(s.Serving.LateMemory)/float64(s.Serving.EarlyMemory), 1.2)
+	if !s.Serving.Busy {
+		s.atMost("median ms for a gene", 1e3*s.Serving.Median, 2)
+		s.atLeast("requests a second", s.Serving.PerSecond, 5000)
+		s.atMost("time for a batch against the command's", s.Serving.BatchServed/s.Serving.BatchCommand, 1.3)
+	}
+}
+
+func resistance(s *sheet) {
+	s.atLeast("precision", s.Indexes[0].Searches[workload.Genes].Score.Precision(), 0.95)
+}
+
+func readSets(s *sheet) {
+	groups := s.ByWorkload()
+	s.larger("size with --min-count 3 against the assemblies'", groups[1].Indexes[0], groups[0].Indexes[0], 1.5)
+}
+
+func againstOneBuild(s *sheet, bound float64) {
+	last := s.Indexes[len(s.Indexes)-1]
+	s.larger(last.Tool+": size against one build's", last, s.Indexes[0], bound)
+}
+
+func readsAgainstOneBuild(s *sheet, bound float64) {
+	changed, single := s.Indexes[1].Searches[workload.Reads], s.Indexes[0].Searches[workload.Reads]
+	s.slower("reads: time against one build's", changed, single, bound)
+	s.atMost("reads: precision lost", single.Score.Precision()-changed.Score.Precision(), 0.02)
+}
+
+func fold(s *sheet) {
+	for i, x := range s.Indexes {
+		if copying, unfolded := x.Figures[results.CopySeconds]; unfolded {
+			what, folding := x.Workload+", "+x.Tool+": ", s.Indexes[i+1].Build
+			if !folding.Busy { // a copy waits for the disk, so CPU times cannot stand in
+				s.atLeast(what+"speed against cp and sync", copying/folding.Wall, 0.5)
+			}
+			s.atMost(what+"MB of memory other than mapped files", float64(folding.AnonBytes)/1e6, 256)
+		}
+	}
+}
+
+func tenfold(s *sheet) {
+	s.slowerBuild("build time against a tenth of the documents", s.Indexes[1], s.Indexes[0], 11)
+	s.atMost("peak memory against --memory 1G", float64(s.Indexes[1].Build.PeakBytes)/gibibyte, 1)
+}
+
+func largeCounts(s *sheet) {
+	s.atMost("seconds to plan a million documents", s.Figures[results.PlanSeconds], 60)
+	s.atMost("ms to open them and answer one query", 1e3*s.Indexes[0].Searches[results.OneRecord].Each(), 15)
+}
+
+func streams(s *sheet) {
+	searches := s.Indexes[0].Searches
+	few, many := searches[workload.Reads].Usage, searches[results.RepeatedReads].Usage
+	s.atMost("MB of memory that 100 times the reads add", float64(many.AnonBytes-few.AnonBytes)/1e6, 10)
+}
+
+func oversize(s *sheet) {
+	x := s.Indexes[0]
+	batch, fault := x.Searches[results.Variant(workload.Reads, "batch")], x.Searches[results.Variant(workload.Reads, "fault")]
+	s.atMost("peak memory against --memory 1G", float64(x.Build.PeakBytes)/gibibyte, 1)
+	s.atMost("pages read against pages needed", batch.PagesRead()/float64(batch.Stats.Pages), 1.2)
+	if !batch.Usage.Busy && !fault.Usage.Busy { // the time is spent waiting, so CPU times cannot stand in
+		s.faster("batches against page faults", batch, fault, 4)
+	}
+}
+
+func kernels(s *sheet) {
+	searches := s.Indexes[0].Searches
+	one, two := searches[workload.Reads], searches[results.Variant(workload.Reads, results.TwoThreads)]
+	s.atMost("time a row against the machine's", 1e9*one.Usage.Seconds()/float64(one.Stats.Rows)/s.Figures[results.RowLimit], 1.5)
+	if !one.Usage.Busy && !two.Usage.Busy {
+		s.faster("two threads against one", two, one, 1.8)
+	}
+	if wide, ok := searches[results.Variant(workload.Reads, "avx512")]; ok {
+		s.slower("time on AVX2 against AVX-512", searches[results.Variant(workload.Reads, "avx2")], wide, 1.5)
+	}
+}
+
+func rates(s *sheet) {
+	for _, x := range s.Indexes {
+		s.atMost(x.Workload+": measured rate against "+x.Tool, x.Figures[results.MeasuredRate]/x.Figures[results.AskedRate], 2)
+	}
+}
+
+func giants(s *sheet) {
+	growth := float64(s.Indexes[1].Bytes)/float64(s.Indexes[0].Bytes) - 1
+	s.atMost("growth against their share of the terms", growth/s.Figures[results.GiantShare], 2)
+}
+
+func layouts(s *sheet) {
+	genomes := s.Indexes
+	s.slower("genomes, "+genomes[1].Tool+": time for reads against format 1", genomes[1].Searches[workload.Reads], genomes[0].Searches[workload.Reads], 4)
+}
+
+func paper(s *sheet) {
+	for _, point := range s.ByWorkload() {
+		if cobs, ok := point.Find(tool.COBS); ok {
+			rambo, bound := point.Indexes[0], 13.0
+			if rambo.Documents >= 500 {
+				bound = 25
+			}
+			s.faster(fmt.Sprint(rambo.Documents, " documents: speed against COBS"), rambo.Searches[results.FewHolders], cobs.Searches[results.FewHolders], bound)
+		}
+	}
+}
+
+func text(s *sheet) {
+	searches := s.Indexes[0].Searches
+	for _, set := range slices.Sorted(maps.Keys(searches)) {
+		s.atLeast(set+": precision", searches[set].Score.Precision(), 0.99)
+	}
+}

@@ -1,0 +1,78 @@
+// Package tool knows how to build and search an index with ramboctl and with each of its peers.
+package tool
+
+import (
+	"slices"
+
+	"github.com/rambo/rambo/bench/internal/judge"
+	"github.com/rambo/rambo/bench/internal/process"
+	"github.com/rambo/rambo/bench/internal/workload"
+)
+
+// BuildThreads is what every tool builds with. Every tool searches on one thread.
+const BuildThreads = "2"
+
+// The names of the tools that the report and the targets look up.
+const (
+	Default   = "default"
+	BloomOnly = "--exact never"
+	AllExact  = "--exact always"
+	COBS      = "COBS"
+	Bifrost   = "Bifrost"
+	KMCP      = "KMCP"
+	Raptor    = "Raptor"
+	Bleve     = "Bleve"
+)
+
+// A Tool is one way to index a collection: a program and its flags.
+type Tool struct {
+	Name    string
+	Program string
+	Flags   []string
+	Peer    bool
+	Exact   bool     // it promises no false hit and true counts
+	File    string   // the name of its index, a file or a folder
+	Best    []string // the flags that make a search print only each query's best hit, if it has any
+	// Build returns the commands that write an index at path, and may prepare the empty folder temp for them.
+	Build func(c workload.Collection, path, temp string) ([]process.Command, error)
+	// Query returns the command that writes the hits to out, whose name ends in .tsv.
+	Query  func(path, queries, out string) process.Command
+	Parser func() judge.Parser
+}
+
+// Ramboctl is the path of the program under test.
+type Ramboctl string
+
+// Command returns one of its commands.
+func (r Ramboctl) Command(args ...string) process.Command {
+	return process.New(string(r)).With(args...)
+}
+
+// With returns the program as a tool that builds with the given flags.
+func (r Ramboctl) With(name string, flags ...string) Tool {
+	return Tool{
+		Name: name, Program: string(r), Flags: flags, File: "index.rambo", Best: []string{"--top", "1"},
+		Exact: slices.Contains(flags, "--exact=always"),
+		Build: func(c workload.Collection, path, _ string) ([]process.Command, error) {
+			return []process.Command{r.Command("build", "-o", path, "--list", c.List(), "-j", BuildThreads).With(flags...)}, nil
+		},
+		Query: func(path, queries, out string) process.Command {
+			c := r.Command("query", path, "-f", queries, "-j", "1")
+			c.Stdout = out
+			return c
+		},
+		Parser: func() judge.Parser { return judge.Table },
+	}
+}
+
+// Default builds with no flags.
+func (r Ramboctl) Default() Tool { return r.With(Default) }
+
+// BloomOnly builds no exact block, which gives a file of format 1.
+func (r Ramboctl) BloomOnly() Tool { return r.With(BloomOnly, "--exact=never") }
+
+// AllExact builds nothing but exact blocks.
+func (r Ramboctl) AllExact() Tool { return r.With(AllExact, "--exact=always") }
+
+// Layout builds in a layout other than the default.
+func (r Ramboctl) Layout(name string) Tool { return r.With("--layout "+name, "--layout="+name) }
