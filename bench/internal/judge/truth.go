@@ -4,22 +4,23 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/rambo/rambo/bench/internal/files"
 	"github.com/rambo/rambo/bench/internal/workload"
 )
 
-// Judged returns how many of a set's first queries are judged. The truth for all of a large set would take gigabytes.
-func Judged(queries int) int { return min(queries, max(4000, queries/5)) }
+// Only the start of a large set is judged, as the truth for all of it would take gigabytes: its first fifth or
+// judgedQueries, whichever is more, and no more than judgedLetters.
+const (
+	judgedQueries = 4000
+	judgedLetters = 3_000_000
+)
 
 // Containment returns the true hits of the judged queries among q, by their k-mers on either strand.
-// Finding them reads the whole collection, so that is done once for all its sets, and they are kept in its folder.
 func Containment(q workload.Queries) (*Truth, error) {
-	path := truthPath(q.Collection, q.Set)
-	if !files.Exists(path) {
-		if err := writeTruths(q.Collection); err != nil {
-			return nil, err
-		}
+	if err := Prepare(q.Collection); err != nil {
+		return nil, err
 	}
 	truth := NewTruth()
 	err := eachJudged(q.Collection, q.Set, func(name string, _ []byte) {
@@ -30,7 +31,7 @@ func Containment(q workload.Queries) (*Truth, error) {
 	if err != nil {
 		return nil, err
 	}
-	return truth, ReadHits(path, Table, truth.Add)
+	return truth, ReadHits(truthPath(q.Collection, q.Set), Table, truth.Add)
 }
 
 func truthPath(c workload.Collection, set string) string { return filepath.Join(c.Dir, set+".truth") }
@@ -41,9 +42,9 @@ func eachJudged(c workload.Collection, set string, visit func(name string, seq [
 		return err
 	}
 	text, err := os.ReadFile(all.Path)
-	left := Judged(all.Count)
+	queries, letters := max(judgedQueries, all.Count/5), judgedLetters
 	for name, seq := range workload.Records(text) {
-		if left--; left < 0 {
+		if queries, letters = queries-1, letters-len(seq); queries < 0 || letters < 0 {
 			break
 		}
 		visit(name, seq)
@@ -51,10 +52,12 @@ func eachJudged(c workload.Collection, set string, visit func(name string, seq [
 	return err
 }
 
-// writeTruths stores, for each set, a line of query, document, matched and total for every true hit.
-func writeTruths(c workload.Collection) error {
+// Prepare stores, for each set, a line of query, document, matched and total for every true hit. Finding them reads
+// the whole collection, so that is done once for all its sets, and they are kept in its folder.
+func Prepare(c workload.Collection) error {
 	sets, err := c.Sets()
-	if err != nil {
+	sets = slices.DeleteFunc(sets, func(set string) bool { return files.Exists(truthPath(c, set)) })
+	if err != nil || len(sets) == 0 {
 		return err
 	}
 	m := matcher{holders: map[uint64]*holders{}, wanted: make(sieve, 1<<sieveBits)}
@@ -74,7 +77,7 @@ func writeTruths(c workload.Collection) error {
 			return err
 		}
 		for _, q := range m.match(d, text) {
-			if 100*q.matched >= workload.ThresholdPercent*q.total {
+			if 100*q.matched >= workload.Threshold(sets[q.set])*q.total {
 				tables[q.set] = fmt.Appendf(tables[q.set], "%s\t%s\t%d\t%d\n", q.name, workload.DocumentName(path), q.matched, q.total)
 			}
 		}

@@ -36,7 +36,7 @@ func (l *Lab) Peers(c workload.Collection, peers ...tool.Tool) (usable []tool.To
 	}
 	for _, t := range peers {
 		if _, err := exec.LookPath(t.Program); err != nil {
-			log.Printf("%s is not on the PATH and is left out", t.Program)
+			log.Printf("%s is left out, as its program %q was not found", t.Name, t.Program)
 		} else if _, _, err := l.findKept(t, c); l.KeptPeers && err != nil {
 			log.Printf("%s has no kept index of %s and is left out", t.Name, c.Name)
 		} else {

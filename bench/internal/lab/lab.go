@@ -19,6 +19,7 @@ import (
 type Config struct {
 	Work      string
 	Ramboctl  tool.Ramboctl // empty builds it from this checkout
+	Baseline  tool.Ramboctl // an earlier one to compare with
 	Gonococci string        // the folder of their assemblies
 	Wrapper   []string      // a command to run every program under
 	Quick     bool          // small inputs and no peers
@@ -114,11 +115,11 @@ func (l *Lab) Run(commands ...process.Command) (total process.Usage, err error) 
 	return total, nil
 }
 
-// Time returns the median of up to five runs, and starts no further run once they have taken two seconds. The fastest
-// would favour a program that is quick enough to get five tries. Runs on a busy machine count only if all were.
+// Time returns the median of up to seven runs, and starts no further run once they have taken two seconds. The fastest
+// would favour a program that is quick enough to get seven tries. Runs on a busy machine count only if all were.
 func (l *Lab) Time(c process.Command) (process.Usage, error) {
 	var runs []process.Usage
-	for spent := 0.0; len(runs) < l.Scaled(5, 1) && spent < 2; {
+	for spent := 0.0; len(runs) < l.Scaled(7, 1) && spent < 2; {
 		usage, err := l.Run(c)
 		if err != nil {
 			return usage, err

@@ -8,6 +8,7 @@ import (
 	"log"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/rambo/rambo/bench/internal/files"
@@ -22,7 +23,9 @@ func (l *Lab) Hits() string { return l.Scratch("hits.tsv") }
 
 // Query returns the command that searches x for a file of queries.
 func (l *Lab) Query(x *Index, queries string) process.Command {
-	return x.Maker.Query(x.Path, queries, l.Hits())
+	c := x.Maker.Query(x.Path, queries, l.Hits())
+	c.Stale = []string{l.Hits()}
+	return c
 }
 
 // Score judges the last search, and counts it as a fault if it breaks one of ramboctl's promises.
@@ -89,6 +92,9 @@ func (l *Lab) Check(x *Index, c workload.Collection, count int, sets ...string) 
 // TimeSet times a search with any further flags, and returns the queries that it ran. Ramboctl always runs the whole
 // set, since the start of one pays for mapping the index's pages and does not stand for the rest.
 func (l *Lab) TimeSet(x *Index, c workload.Collection, set string, flags ...string) (s results.Search, q workload.Queries, err error) {
+	if percent := workload.Threshold(set); percent != workload.UsualThreshold {
+		flags = append(slices.Clip(flags), x.Maker.Threshold, fmt.Sprint(float64(percent)/100))
+	}
 	search := func(q workload.Queries) process.Command { return l.Query(x, q.Path).With(flags...) }
 	if q, err = c.Queries(set, 0); err != nil {
 		return s, q, err
@@ -106,7 +112,7 @@ func (l *Lab) TimeSet(x *Index, c workload.Collection, set string, flags ...stri
 }
 
 // peerBudget is about how many seconds a peer's search may take, start-up aside.
-const peerBudget = 8
+const peerBudget = 6
 
 // affordable returns all the queries if a peer can search for them within its budget. Otherwise it returns their first
 // fifth, twentieth or hundredth, and the seconds that a single query takes.

@@ -11,10 +11,11 @@ import (
 	"github.com/rambo/rambo/bench/internal/workload"
 )
 
-// COBS builds a compact index. Uncapped, it would plan for most of the machine's memory.
+// COBS builds a compact index, and has the usual threshold as its default.
+// Uncapped, it would plan for most of the machine's memory.
 func COBS(flags ...string) tool.Tool {
 	return tool.Tool{
-		Name: tool.COBS, Program: "cobs", Flags: flags, Peer: true, Best: []string{"-l", "1"},
+		Name: tool.COBS, Program: "cobs", Flags: flags, Peer: true, Best: []string{"-l", "1"}, Threshold: "-t",
 		File: "index.cobs_compact", // it accepts no other extension
 		Build: func(c workload.Collection, path, temp string) ([]process.Command, error) {
 			docs := filepath.Join(temp, "docs")
@@ -22,7 +23,7 @@ func COBS(flags ...string) tool.Tool {
 			return []process.Command{build.With(flags...).With(docs, path)}, linkDocuments(c, docs)
 		},
 		Query: func(path, queries, out string) process.Command {
-			c := capped("cobs", "query", "-T", "1", "-t", threshold, "-i", path, "-f", queries)
+			c := capped("cobs", "query", "-T", "1", "-i", path, "-f", queries)
 			c.Stdout = out
 			return c
 		},

@@ -14,7 +14,7 @@ const memoryCap = 12 << 30
 
 var (
 	k         = strconv.Itoa(workload.K)
-	threshold = fmt.Sprint(workload.ThresholdPercent / 100.0)
+	threshold = fmt.Sprint(workload.UsualThreshold / 100.0)
 	tab       = []byte("\t")
 )
 

@@ -9,13 +9,13 @@ import (
 	"github.com/rambo/rambo/bench/internal/workload"
 )
 
-// Raptor has no default size; 1 GiB is about twice COBS's on the workloads of 1.1 Gbp.
+// Raptor has no default size; 512 MiB is about three times COBS's on the 200 gonococci.
 func Raptor() tool.Tool {
 	return tool.Tool{
 		Name: tool.Raptor, Program: "raptor", Peer: true, File: "index",
 		Build: func(c workload.Collection, path, _ string) ([]process.Command, error) {
 			return []process.Command{capped("raptor", "build", "--threads", tool.BuildThreads, "--kmer", k, "--window", k,
-				"--size", "1g", "--output", path, c.List())}, nil
+				"--size", "512m", "--output", path, c.List())}, nil
 		},
 		Query: func(path, queries, out string) process.Command {
 			return capped("raptor", "search", "--threads", "1", "--threshold", threshold, "--index", path, "--query", queries, "--output", out)

@@ -21,7 +21,9 @@ import (
 type Command struct {
 	Args      []string
 	Env       []string // added to this process's environment
+	Dir       string   // the folder to run in; empty is this process's
 	Stdout    string   // a file to write; empty discards the output
+	Stale     []string // files that it writes, removed beforehand so that it does not pay for emptying them
 	MemoryCap uint64   // bytes of address space; zero is no cap
 	OpenFiles uint64   // zero keeps the inherited limit
 	WatchAnon bool     // sample Usage.AnonBytes, which costs about 2% of a core
@@ -136,7 +138,12 @@ func serve(request io.Reader, report io.Writer) error {
 		return err
 	}
 	child := exec.CommandContext(context.Background(), c.Args[0], c.Args[1:]...)
-	child.Env, child.Stderr = append(os.Environ(), c.Env...), os.Stderr
+	child.Dir, child.Env, child.Stderr = c.Dir, append(os.Environ(), c.Env...), os.Stderr
+	for _, path := range c.Stale {
+		if err := os.RemoveAll(path); err != nil {
+			return err
+		}
+	}
 	if c.Stdout != "" {
 		out, err := os.Create(c.Stdout)
 		if err != nil {

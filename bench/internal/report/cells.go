@@ -81,6 +81,9 @@ func share(of int, x float64) string {
 
 // num shows three significant digits, or a whole number.
 func num(x float64) string {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return notMeasured
+	}
 	if x < 99.95 {
 		return fmt.Sprintf("%.3g", x)
 	}
@@ -95,6 +98,11 @@ func count(n int) string { return num(float64(n)) }
 
 func mb(bytes int64) string { return num(float64(bytes) / 1e6) }
 
-func factor(x float64) string { return num(x) + "×" }
+func factor(x float64) string {
+	if num(x) == notMeasured {
+		return notMeasured
+	}
+	return num(x) + "×"
+}
 
-func sizeAgainst(x, base results.Index) string { return factor(float64(x.Bytes) / float64(base.Bytes)) }
+func sizeAgainst(x, base results.Index) string { return factor(x.Size() / base.Size()) }

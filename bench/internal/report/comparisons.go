@@ -24,25 +24,40 @@ func distinct(s results.Step) []results.Index {
 	})
 }
 
+// comparisons has two tables for the gonococci, and two for the generated workloads: what an index costs, and how it answers.
 func comparisons(p *page) {
-	const (
-		costs   = "Index|MB|Build, s|CPU, s|Peak MB|Read, µs|Best hit, µs|Gene, µs"
-		quality = "Precision: k-mers|reads|genes|True counts"
-	)
 	for _, name := range references {
-		step := p.results[name]
-		for i, x := range distinct(step) {
+		for i, x := range distinct(p.results[name]) {
+			table, columns, first := name, "Index|", []string{label(x)}
+			if name != workload.Gonococci {
+				table, columns, first = "generated", "Workload|Index|", []string{heading(i, name), label(x)}
+			}
 			s := x.Searches
-			cost := []string{
-				label(x), mb(x.Bytes), wall(x.Build, 1), num(x.Build.CPU), mb(x.Build.PeakBytes),
-				micros(s[workload.Reads]), micros(s[bestHit]), micros(s[workload.Genes]),
+			p.row(table+"-builds", columns+"MB|Build, s|CPU, s|Peak MB",
+				append(first, mb(x.Bytes), wall(x.Build, 1), num(x.Build.CPU), mb(x.Build.PeakBytes))...)
+			p.row(table+"-searches", columns+"k-mer, µs|Read, µs|Its best hit, µs|Gene, µs|Precision: k-mers|reads|genes|True counts",
+				append(first, micros(s[workload.Kmers]), micros(s[workload.Reads]), micros(s[bestHit]), micros(s[workload.Genes]),
+					precision(s[workload.Kmers]), precision(s[workload.Reads]), precision(s[workload.Genes]), trueCounts(s[workload.Reads]))...)
+		}
+	}
+}
+
+func otherPeers(p *page) {
+	for _, x := range p.results[results.OtherPeers].Indexes {
+		reads, genes := x.Searches[workload.Reads], x.Searches[workload.Genes]
+		p.row("other-peers", "Index|MB|Build CPU, s|Peak MB|Read, µs|Gene, µs|Precision: reads|genes|Hits of reads missed",
+			label(x), mb(x.Bytes), num(x.Build.CPU), mb(x.Build.PeakBytes), micros(reads), micros(genes), precision(reads), precision(genes), count(reads.Score.Missed))
+	}
+}
+
+func thresholds(p *page) {
+	for _, group := range p.results[results.Thresholds].ByWorkload() {
+		for i, x := range group.Indexes {
+			cells := []string{heading(i, x.Workload), label(x)}
+			for _, set := range workload.LooseSets {
+				cells = append(cells, micros(x.Searches[set]), precision(x.Searches[set]))
 			}
-			scores := []string{precision(s[workload.Kmers]), precision(s[workload.Reads]), precision(s[workload.Genes]), trueCounts(s[workload.Reads])}
-			if name == workload.Gonococci {
-				p.row(name, step.Run, costs+"|"+quality, slices.Concat(cost, scores)...)
-			} else {
-				p.row("generated", step.Run, "Workload|"+costs+"|"+quality, slices.Concat([]string{heading(i, name)}, cost, scores)...)
-			}
+			p.row("thresholds", "Workload|Index|Read at 0.5, µs|precision|Read at 0.3, µs|precision|Long read at 0.1, µs|precision", cells...)
 		}
 	}
 }
@@ -61,7 +76,7 @@ func formats(p *page) {
 		against := func(format string) string {
 			return times(x.Searches[results.Variant(workload.Reads, format)], x.Searches[bestHit])
 		}
-		p.row("formats", step.Run, "Output|`--format counts`|`--format documents`", "Time against the best hit's", against("counts"), against("documents"))
+		p.row("formats", "Output|`--format counts`|`--format documents`", "Time against the best hit's", against(results.Counted), against(results.ByDocument))
 	}
 }
 
@@ -69,90 +84,37 @@ func resistance(p *page) {
 	step := p.results[results.Resistance]
 	for _, x := range step.Indexes {
 		s := x.Searches[workload.Genes]
-		p.row("resistance", step.Run, "Index|MB|Build CPU, s|Gene, µs|True hits|Missed|False",
+		p.row("resistance", "Index|MB|Build CPU, s|Gene, µs|True hits|Missed|False",
 			label(x), mb(x.Bytes), num(x.Build.CPU), micros(s), count(s.Score.True), count(s.Score.Missed), count(s.Score.False))
 	}
 }
 
-// losses lists every figure on which another index beats the default, so that the page cannot leave one out.
-func losses(p *page) {
-	for _, name := range append(slices.Clone(references), results.Resistance, results.OtherPeers, results.Text) {
-		step := p.results[name]
-		groups := []results.Step{step}
-		if name == results.OtherPeers {
-			groups = step.ByWorkload()
-		}
-		for _, group := range groups {
-			for _, x := range distinct(group) {
-				if wins := advantages(x, group.Indexes[0]); len(wins) > 0 {
-					p.row("losses", results.Run{}, "Workload|This index|Beats the default in", x.Workload, label(x), strings.Join(wins, "; "))
-				}
-			}
-		}
-	}
-}
-
-// timeNoise is how far two timings of one program may differ.
-const timeNoise = 1.1
-
-func advantages(x, usual results.Index) (wins []string) {
-	for what, won := range map[string]bool{
-		"size":         x.Bytes < usual.Bytes,
-		"build time":   timeNoise*x.Build.CPU < usual.Build.CPU,
-		"build memory": timeNoise*float64(x.Build.PeakBytes) < float64(usual.Build.PeakBytes),
-	} {
-		if won {
-			wins = append(wins, what)
-		}
-	}
-	slices.Sort(wins)
-	var faster, finer []string
-	for _, set := range slices.Sorted(maps.Keys(x.Searches)) {
-		theirs, ours := x.Searches[set], usual.Searches[set]
-		if results.TimeRatio(ours, theirs) > timeNoise {
-			faster = append(faster, strings.Replace(set, ", "+results.BestHit, " ("+results.BestHit+")", 1))
-		}
-		// A peer may have been judged on fewer queries, so the last digit is left out.
-		if theirs.Score.True > 0 && theirs.Score.Precision() > ours.Score.Precision()+0.0005 {
-			finer = append(finer, set)
-		}
-	}
-	if len(faster) > 0 {
-		wins = append(wins, "time for "+strings.Join(faster, ", "))
-	}
-	if len(finer) > 0 {
-		wins = append(wins, "precision for "+strings.Join(finer, ", "))
-	}
-	return wins
-}
-
-// alternatives shows each index against the one of Bloom blocks that was measured with it.
-func alternatives(p *page) {
-	for _, name := range []string{results.OtherPeers, results.Layouts} {
-		for _, group := range p.results[name].ByWorkload() {
-			base := group.Indexes[0]
-			for i, x := range group.Indexes[1:] {
-				reads := x.Searches[workload.Reads]
-				p.row(name, group.Run, "Workload|Index|Size|Build CPU|Time for a read|Its precision|Hits missed",
-					heading(i, x.Workload), label(x), sizeAgainst(x, base), factor(x.Build.CPU/base.Build.CPU),
-					times(reads, base.Searches[workload.Reads]), precision(reads), count(reads.Score.Missed))
-			}
+// layouts shows each index against the one of Bloom blocks that was measured with it.
+func layouts(p *page) {
+	for _, group := range slices.Concat(p.results[results.Layouts].ByWorkload(), p.results[results.StrainLayouts].ByWorkload()) {
+		base := group.Indexes[0]
+		for i, x := range group.Indexes[1:] {
+			reads := x.Searches[workload.Reads]
+			p.row("layouts", "Workload|Index|Size|Build CPU|Time for a read|Its precision", heading(i, x.Workload), label(x),
+				sizeAgainst(x, base), factor(x.Build.CPU/base.Build.CPU), times(reads, base.Searches[workload.Reads]), precision(reads))
 		}
 	}
 }
 
 func paper(p *page) {
+	const few = results.FewHolders
 	for _, point := range p.results[results.Paper].ByWorkload() {
-		rambo := point.Indexes[0]
+		rambo, cobs := point.Indexes[0], point.Find(tool.COBS)
 		rate := func(x results.Index, set string) string {
 			s := x.Searches[set].Score
 			return num(float64(s.False) / float64(s.Queries*x.Documents-s.True))
 		}
-		cobs, _ := point.Find(tool.COBS)
-		p.row("paper", point.Run, "K|Error rate: published|Lemma 4.1|measured|with a mean V of 100|Speed against COBS: published|measured",
-			count(rambo.Documents), num(rambo.Figures[results.PaperRate]), num(rambo.Figures[results.Variant(results.FewHolders, results.LemmaRate)]),
-			rate(rambo, results.FewHolders), rate(rambo, results.ManyHolders),
-			factor(rambo.Figures[results.PaperSpeedUp]), times(cobs.Searches[results.FewHolders], rambo.Searches[results.FewHolders]))
+		unprinted := rambo.Searches[results.Variant(few, results.Counted)]
+		p.row("paper-speed", "K|MB|COBS, MB|A term, µs|Speed against COBS|with all hits printed|in the paper",
+			count(rambo.Documents), mb(rambo.Bytes), num(cobs.Size()/1e6), micros(unprinted), times(cobs.Searches[results.Variant(few, results.BestHit)], unprinted),
+			times(cobs.Searches[few], rambo.Searches[few]), factor(rambo.Figures[results.PaperSpeedUp]))
+		p.row("paper-rates", "K|Error rate|by Lemma 4.1|in the paper|of COBS|with a mean V of 100", count(rambo.Documents),
+			rate(rambo, few), num(rambo.Figures[results.LemmaRate]), num(rambo.Figures[results.PaperRate]), rate(cobs, few), rate(rambo, results.ManyHolders))
 	}
 }
 
@@ -163,18 +125,23 @@ func text(p *page) {
 		for _, set := range []string{results.RareWords, results.CommonWords, results.WordPairs} {
 			cells = append(cells, micros(x.Searches[set]), precision(x.Searches[set]))
 		}
-		p.row("text", step.Run, "Index|MB|Build CPU, s|Rare word, µs|precision|Common word, µs|precision|Pair, µs|precision", cells...)
+		p.row("text", "Index|MB|Build CPU, s|Rare word, µs|precision|Common word, µs|precision|Pair, µs|precision", cells...)
 	}
 }
 
-func machines(p *page) {
-	var all []string
-	for _, step := range p.results {
-		run := step.Run
-		all = append(all, fmt.Sprintf("%s, %d cores, %.0f GiB, Linux %s", run.CPU, run.Cores, float64(run.Memory)/(1<<30), run.Linux))
+// runs names the commit and the machine. If the steps do not share them, it says which are from which.
+func runs(p *page) {
+	steps := map[[2]string][]string{}
+	for _, name := range slices.Sorted(maps.Keys(p.results)) {
+		run := p.results[name].Run
+		key := [2]string{run.Commit, fmt.Sprintf("%s, %d cores, %.0f GiB, Linux %s", run.CPU, run.Cores, float64(run.Memory)/(1<<30), run.Linux)}
+		steps[key] = append(steps[key], name)
 	}
-	slices.Sort(all)
-	for _, machine := range slices.Compact(all) {
-		p.row("machines", results.Run{}, "Machine", machine)
+	for _, key := range slices.SortedFunc(maps.Keys(steps), func(a, b [2]string) int { return slices.Compare(a[:], b[:]) }) {
+		if len(steps) == 1 {
+			p.row("runs", "`ramboctl --version`|Machine", key[:]...)
+		} else {
+			p.row("runs", "`ramboctl --version`|Machine|Steps", key[0], key[1], strings.Join(steps[key], ", "))
+		}
 	}
 }

@@ -13,8 +13,8 @@ func readSets(p *page) {
 	if groups := step.ByWorkload(); len(groups) == 2 {
 		assemblies, reads := groups[0].Indexes, groups[1].Indexes
 		const columns = "Index|Assemblies, MB|Reads, MB|Reads with `--min-count 3`, MB"
-		p.row("read-sets", step.Run, columns, label(assemblies[0]), mb(assemblies[0].Bytes), mb(reads[1].Bytes), mb(reads[0].Bytes))
-		p.row("read-sets", step.Run, columns, label(assemblies[1]), mb(assemblies[1].Bytes), mb(reads[2].Bytes), mb(reads[3].Bytes))
+		p.row("read-sets", columns, label(assemblies[0]), mb(assemblies[0].Bytes), mb(reads[1].Bytes), mb(reads[0].Bytes))
+		p.row("read-sets", columns, label(assemblies[1]), mb(assemblies[1].Bytes), mb(reads[2].Bytes), mb(reads[3].Bytes))
 	}
 }
 
@@ -32,7 +32,7 @@ func changes(p *page) {
 		}
 		for i, x := range step.Indexes[1:] {
 			reads := x.Searches[workload.Reads]
-			p.row("changes", step.Run, "Workload|Made by|Size|CPU time|Time for a read|Its precision", heading(i, what), x.Tool,
+			p.row("changes", "Workload|Made by|Size|CPU time|Time for a read|Its precision", heading(i, what), x.Tool,
 				sizeAgainst(x, single), factor(x.Build.CPU/single.Build.CPU), times(reads, single.Searches[workload.Reads]), precision(reads))
 		}
 	}
@@ -46,7 +46,7 @@ func folds(p *page) {
 		for _, x := range series[1:] {
 			cells = append(cells, precision(x.Searches[workload.Reads]))
 		}
-		p.row("folds", step.Run, "Index|Precision for reads at half the size|a quarter|an eighth", cells...)
+		p.row("folds", "Index|Precision for reads at half the size|a quarter|an eighth", cells...)
 	}
 }
 
@@ -54,21 +54,23 @@ func builds(p *page) {
 	add := func(name string, from int) {
 		step := p.results[name]
 		for _, x := range step.Indexes[min(from, len(step.Indexes)):] {
-			p.row("builds", step.Run, "Documents|Built with|MB|Build, s|CPU, s|Peak MB",
+			p.row("builds", "Documents|Built with|MB|Build, s|CPU, s|Peak MB",
 				x.Workload, label(x), mb(x.Bytes), wall(x.Build, 1), num(x.Build.CPU), mb(x.Build.PeakBytes))
 		}
 	}
 	add(results.Tenfold, 1)
 	add(results.TenfoldGenomes, 1)
 	add(results.Counts, 0)
-	add(results.Oversize, 0)
+	for _, x := range p.results[results.Counts].Indexes {
+		p.row("opening", "Documents|Open and answer one query, ms", x.Workload, num(1e3*x.Searches[results.OneRecord].Each())+marks(x.Searches[results.OneRecord]))
+	}
 }
 
 func streams(p *page) {
 	step := p.results[results.Streams]
 	for _, x := range step.Indexes {
 		few, many := x.Searches[workload.Reads], x.Searches[results.RepeatedReads]
-		p.row("streams", step.Run, "Queries|"+count(few.Queries)+" reads|"+count(many.Queries)+" reads|One genome of 5 Mbp", "Peak MB, less mapped files",
+		p.row("streams", "Queries|"+count(few.Queries)+" reads|"+count(many.Queries)+" reads|One genome of 5 Mbp", "Peak MB, less mapped files",
 			mb(few.Usage.AnonBytes), mb(many.Usage.AnonBytes), mb(x.Searches[results.OneRecord].Usage.AnonBytes))
 	}
 }
@@ -77,13 +79,54 @@ func cold(p *page) {
 	step, uncached := p.results[results.Cold], results.Variant(workload.Reads, results.Uncached)
 	for _, x := range step.Indexes {
 		s := x.Searches[uncached]
-		p.row(results.Cold, step.Run, "Index|A read, ms|Its pages from disk", label(x), wall(s.Usage, 1e3/float64(s.Queries)), num(s.PagesRead()/float64(s.Queries)))
+		p.row(results.Cold, "Index|Documents in exact blocks|Reads|Share of the file read|A read, ms|Its pages from disk", label(x), num(x.Figures[results.ExactShare]),
+			count(s.Queries), num(float64(s.Usage.ReadBytes)/x.Size()), wall(s.Usage, 1e3/float64(s.Queries)), num(s.PagesRead()/float64(s.Queries)))
 	}
 	for _, group := range p.results[results.Locality].ByWorkload() {
 		off, on := group.Indexes[0], group.Indexes[1]
 		falseHits := func(x results.Index) float64 { return float64(x.Searches[workload.Reads].Score.False) }
-		p.row(results.Locality, group.Run, "Workload|Pages from disk|Build CPU|False hits of reads", on.Workload,
+		p.row(results.Locality, "Workload|Pages from disk|Build CPU|False hits of reads", on.Workload,
 			factor(on.Searches[uncached].PagesRead()/off.Searches[uncached].PagesRead()), factor(on.Build.CPU/off.Build.CPU), factor(falseHits(on)/falseHits(off)))
+	}
+}
+
+func estimates(p *page) {
+	for _, name := range []string{workload.Gonococci, workload.Archive, workload.Genomes} {
+		if _, measured := p.results[name]; !measured {
+			continue
+		}
+		e := p.results.Estimate(name)
+		p.row("estimates", "If they are like|"+count(results.PaperSamples)+" samples: GB|core-hours to build|"+count(results.Assemblies)+" assemblies: GB|core-hours to build",
+			name, num(e.PaperBytes/1e9), num(e.PaperCoreHours), num(e.AssembliesBytes/1e9), num(e.AssembliesCoreHours))
+	}
+	if _, measured := p.results[results.Cold]; measured {
+		e := p.results.Estimate(workload.Archive)
+		p.row("cold-estimates", "Like archive|"+count(results.PaperSamples)+" samples|"+count(results.Assemblies)+" assemblies",
+			"A cold read, ms, at most", num(1e3*p.results.ColdSeconds(e.PaperBytes)), num(1e3*p.results.ColdSeconds(e.AssembliesBytes)))
+	}
+}
+
+func gzipped(p *page) {
+	for pair := range slices.Chunk(p.results[results.Gzip].Indexes, 2) {
+		plain, packed := pair[0], pair[1]
+		p.row("gzip", "Documents|Build from plain files, s|from gzip, s|Decompressing alone, s",
+			plain.Workload, wall(plain.Build, 1), wall(packed.Build, 1), wall(packed.Searches[results.Inflating].Usage, 1))
+	}
+}
+
+// kernels shows speeds against one thread on the kernels that ramboctl picks.
+func kernels(p *page) {
+	step := p.results[results.Kernels]
+	for _, x := range step.Indexes {
+		one := x.Searches[workload.Reads]
+		with := func(condition string) results.Search { return x.Searches[results.Variant(workload.Reads, condition)] }
+		rowCost := notMeasured
+		if x.Tool == tool.BloomOnly {
+			rowCost = factor(step.RowCost()) + marks(one)
+		}
+		p.row("kernels", "Index|Speed on two threads|as two processes|Speed against portable code: AVX2|AVX-512|Time a row against the machine's limit",
+			x.Workload+", "+label(x), factor(one.Wall()/with(results.TwoThreads).Wall()), factor(one.Wall()/with(results.TwoProcesses).Wall()),
+			times(with("generic"), with("avx2")), times(with("generic"), with("avx512")), rowCost)
 	}
 }
 
@@ -97,6 +140,6 @@ func serve(p *page) {
 	if s.Busy {
 		walls = slices.Repeat([]string{notMeasured}, len(walls))
 	}
-	p.row("serving", step.Run, "One client: median, ms|99th percentile|64 clients: requests a second|A batch's time against `query`|Server CPU a request, µs|Its memory, MB",
+	p.row("serving", "One client: median, ms|99th percentile|64 clients: requests a second|A batch's time against `query`|Server CPU a request, µs|Its memory, MB",
 		append(walls, num(1e6*s.ServerCPU), mb(s.LateMemory))...)
 }

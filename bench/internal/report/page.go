@@ -19,7 +19,8 @@ import (
 func Publish(r results.Results, dir string) error {
 	p := &page{results: r, tables: map[string]*table{}}
 	for _, section := range []func(*page){
-		comparisons, formats, resistance, losses, alternatives, readSets, changes, folds, builds, streams, cold, serve, paper, text, machines,
+		comparisons, formats, otherPeers, resistance, thresholds, losses, layouts, paper, text,
+		readSets, gzipped, changes, folds, builds, streams, cold, estimates, kernels, serve, runs,
 	} {
 		section(p)
 	}
@@ -39,35 +40,20 @@ type page struct {
 type table struct {
 	columns []string
 	rows    [][]string
-	commits []string // by row
 }
 
-// row adds what a step measured to a table. The columns' titles are separated by bars.
-func (p *page) row(name string, run results.Run, columns string, cells ...string) {
+// row adds to a table. The columns' titles are separated by bars.
+func (p *page) row(name, columns string, cells ...string) {
 	if p.tables[name] == nil {
 		p.tables[name] = &table{columns: strings.Split(columns, "|")}
 	}
-	t := p.tables[name]
-	t.rows, t.commits = append(t.rows, cells), append(t.commits, run.Commit)
+	p.tables[name].rows = append(p.tables[name].rows, cells)
 }
 
-// String gives the commit that was measured below the table or, if there are several, in a column.
 func (t *table) String() string {
 	var out strings.Builder
-	commits := slices.Compact(slices.Clone(t.commits))
-	line := func(cells []string, commit string) {
-		if len(commits) > 1 {
-			cells = append(slices.Clip(cells), commit)
-		}
+	for _, cells := range slices.Concat([][]string{t.columns, slices.Repeat([]string{"---"}, len(t.columns))}, t.rows) {
 		out.WriteString("| " + strings.Join(cells, " | ") + " |\n")
-	}
-	line(t.columns, "Commit")
-	line(slices.Repeat([]string{"---"}, len(t.columns)), "---")
-	for i, row := range t.rows {
-		line(row, t.commits[i])
-	}
-	if len(commits) == 1 && commits[0] != "" {
-		fmt.Fprintf(&out, "\n<sub>Commit %s</sub>\n", commits[0])
 	}
 	return out.String()
 }

@@ -3,6 +3,10 @@ package results
 // The steps, besides those named after a reference workload.
 const (
 	Formats        = "formats"
+	Baseline       = "baseline"
+	Thresholds     = "thresholds"
+	Gzip           = "gzip"
+	StrainLayouts  = "strain-layouts"
 	Serve          = "serve"
 	Resistance     = "resistance"
 	ReadSets       = "read-sets"
@@ -32,13 +36,17 @@ const (
 
 // The conditions of a Variant.
 const (
-	BestHit    = "best hit"
-	Uncached   = "cold"
-	TwoThreads = "2 threads"
+	BestHit      = "best hit"
+	Uncached     = "cold"
+	TwoThreads   = "2 threads"
+	TwoProcesses = "2 processes"
+	Counted      = "counts"    // --format counts
+	ByDocument   = "documents" // --format documents
 )
 
-// The searches that are of no set.
+// What is timed like a search, and is of no set.
 const (
+	Inflating     = "one pass of the decompressor"
 	OneRecord     = "one record"
 	RepeatedReads = "reads, 100 times over"
 )
@@ -46,6 +54,8 @@ const (
 // The keys of Figures.
 const (
 	PlannedBytes = "planned_bytes"
+	InputBytes   = "input_bytes"
+	ExactShare   = "exact_share" // of the documents
 	PlanSeconds  = "plan_s"
 	AskedRate    = "asked_rate"
 	MeasuredRate = "measured_rate"

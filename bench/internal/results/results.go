@@ -39,13 +39,13 @@ type Serving struct {
 	Busy bool `json:"busy,omitempty"` // other programs ran just before or after, so the wall times are too long
 }
 
-// Find returns the first index of a tool.
-func (s Step) Find(tool string) (Index, bool) {
+// Find returns the first index of a tool. If there is none, whatever is worked out from the result is NaN.
+func (s Step) Find(tool string) Index {
 	i := slices.IndexFunc(s.Indexes, func(x Index) bool { return x.Tool == tool })
 	if i < 0 {
-		return Index{}, false
+		return Index{}
 	}
-	return s.Indexes[i], true
+	return s.Indexes[i]
 }
 
 // ByWorkload returns the indexes in groups, each of one workload, in the order that they were measured.
@@ -85,6 +85,17 @@ type Index struct {
 	Figures   Figures           `json:"figures,omitempty"`
 }
 
+// Size returns the bytes, or NaN for an index that was not measured.
+func (x Index) Size() float64 {
+	if x.Bytes == 0 {
+		return math.NaN()
+	}
+	return float64(x.Bytes)
+}
+
+// Built returns the build as a search of one query, so that their times compare alike.
+func (x Index) Built() Search { return Search{Queries: 1, Usage: x.Build} }
+
 // Variant names the search of a set under some condition.
 func Variant(set, condition string) string { return set + ", " + condition }
 
@@ -105,6 +116,23 @@ func (s Search) Each() float64 {
 		return math.NaN()
 	}
 	return (s.Usage.Seconds() - s.Startup) / float64(s.Queries)
+}
+
+// Wall returns the seconds that the search took, or NaN where a busy machine has spoilt them. It is for work that waits
+// or runs in parallel, where CPU time cannot stand in.
+func (s Search) Wall() float64 {
+	if s.Usage.Busy || s.Usage.Wall == 0 {
+		return math.NaN()
+	}
+	return s.Usage.Wall
+}
+
+// Precision returns the share of the hits that are true, or NaN if none was judged.
+func (s Search) Precision() float64 {
+	if s.Score.True == 0 {
+		return math.NaN()
+	}
+	return s.Score.Precision()
 }
 
 // PagesRead returns the pages of 4 KiB that the kernel read from disk for the search.

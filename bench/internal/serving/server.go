@@ -37,7 +37,9 @@ func startServer(ctx context.Context, setup Setup) (*server, error) {
 	return &server{cmd, strings.TrimPrefix(strings.TrimSpace(line), "http://")}, nil
 }
 
-func (s *server) stop() error { return errors.Join(s.cmd.Process.Signal(syscall.SIGTERM), s.cmd.Wait()) }
+func (s *server) stop() error {
+	return errors.Join(s.cmd.Process.Signal(syscall.SIGTERM), s.cmd.Wait())
+}
 
 // after returns what follows a marker in one of the server's files under /proc.
 func (s *server) after(file, marker string) (string, error) {

@@ -96,15 +96,8 @@ func bloomAdds(l *lab.Lab, r *record) error {
 
 // fold folds indexes of Bloom blocks in place, three times each.
 func fold(l *lab.Lab, r *record) error {
-	for _, trial := range []struct {
-		workload string
-		tool     tool.Tool
-	}{
-		{workload.Genomes, l.Ramboctl.BloomOnly()},
-		{workload.Strains, l.Ramboctl.BloomOnly()},
-		{workload.Genomes, l.Ramboctl.Layout("rambo")},
-	} {
-		err := survey(l, r, trial.workload, []tool.Tool{trial.tool}, func(x *lab.Index, c workload.Collection) error { return foldCopy(l, r, x, c) })
+	for _, name := range []string{workload.Genomes, workload.Strains} {
+		err := survey(l, r, name, []tool.Tool{l.Ramboctl.BloomOnly()}, func(x *lab.Index, c workload.Collection) error { return foldCopy(l, r, x, c) })
 		if err != nil {
 			return err
 		}

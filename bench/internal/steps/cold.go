@@ -9,31 +9,62 @@ import (
 	"github.com/rambo/rambo/bench/internal/workload"
 )
 
-// coldReads is so few that they seldom meet on a page, as in a file far larger than these.
+// coldReads is so few that, in the locality step, they seldom meet on a page, as in a file far larger than these.
 const coldReads = 200
 
-// coldly returns the measure that searches an index that is not in the page cache.
-func coldly(l *lab.Lab, flags ...string) measure {
-	return func(x *lab.Index, c workload.Collection) (err error) {
-		x.Searches[results.Variant(workload.Reads, results.Uncached)], err = l.Cold(x, c, coldReads, flags...)
-		return err
-	}
+// cold searches the indexes of archive from disk, with at most a tenth of the file ever in the page cache. Limiting the
+// cache takes privileges, so the search starts with an empty one, and has as many reads as keep within that share.
+// The advice is the one that ramboctl picks by itself for a file larger than its memory.
+func cold(l *lab.Lab, r *record) error {
+	return survey(l, r, workload.Archive, []tool.Tool{l.Ramboctl.Default(), l.Ramboctl.BloomOnly()}, func(x *lab.Index, c workload.Collection) error {
+		if err := recordExactShare(l, x); err != nil {
+			return err
+		}
+		for reads := l.Scaled(3200, 50); ; reads /= 2 {
+			s, err := l.Cold(x, c, reads, "--advice=batch")
+			if err != nil || s.Usage.ReadBytes <= x.Bytes/10 || reads <= 50 {
+				x.Searches[results.Variant(workload.Reads, results.Uncached)] = s
+				return err
+			}
+		}
+	})
 }
 
-// cold searches the indexes of archive from disk, with default flags.
-func cold(l *lab.Lab, r *record) error {
-	return survey(l, r, workload.Archive, []tool.Tool{l.Ramboctl.Default(), l.Ramboctl.BloomOnly()}, coldly(l))
+// inspection is the part of inspect --json that the benchmarks read.
+type inspection struct {
+	Tables []struct {
+		Blocks []struct {
+			Kind      string `json:"kind"`
+			Documents int    `json:"documents"`
+		} `json:"blocks"`
+	} `json:"tables"`
+}
+
+// recordExactShare notes how many of an index's documents are in exact blocks.
+func recordExactShare(l *lab.Lab, x *lab.Index) error {
+	info, err := lab.Decode[inspection](l, l.Ramboctl.Command("inspect", "--json", x.Path))
+	exact := 0
+	for _, table := range info.Tables {
+		for _, block := range table.Blocks {
+			if block.Kind == "exact" {
+				exact += block.Documents
+			}
+		}
+	}
+	x.Figures[results.ExactShare] = float64(exact) / float64(x.Documents)
+	return err
 }
 
 // locality weighs page locality by minimizer: the pages that it saves cold against the precision that it costs.
 func locality(l *lab.Lab, r *record) error {
 	tools := []tool.Tool{l.Ramboctl.BloomOnly(), l.Ramboctl.With("--exact never --locality", "--exact=never", "--locality")}
 	for _, name := range []string{workload.Genomes, workload.Strains} {
-		err := survey(l, r, name, tools, func(x *lab.Index, c workload.Collection) error {
-			if err := l.Evaluate(x, c, allSets...); err != nil {
+		err := survey(l, r, name, tools, func(x *lab.Index, c workload.Collection) (err error) {
+			if err := l.Evaluate(x, c, workload.Reads); err != nil {
 				return err
 			}
-			return coldly(l, "--advice=batch")(x, c)
+			x.Searches[results.Variant(workload.Reads, results.Uncached)], err = l.Cold(x, c, coldReads, "--advice=batch")
+			return err
 		})
 		if err != nil {
 			return err
@@ -42,7 +73,7 @@ func locality(l *lab.Lab, r *record) error {
 	return nil
 }
 
-// oversize builds an index larger than memory under a cap, and searches it from disk under each advice. Its cells are
+// oversize builds an index of eight times its cap on memory, and searches it from disk under each advice. Its cells are
 // nearly empty, so a read is ruled out sooner than in a real index: its times stand only beside each other.
 func oversize(l *lab.Lab, r *record) error {
 	c, err := l.Reference(workload.Genomes)
@@ -55,7 +86,7 @@ func oversize(l *lab.Lab, r *record) error {
 	if err != nil {
 		return err
 	}
-	rows := int64(probeRows * float64(l.Scaled(30_200e6, 50e6)) / float64(probe.Size))
+	rows := int64(probeRows * float64(l.Scaled(8_600e6, 50e6)) / float64(probe.Size))
 	tall := l.Ramboctl.With("tall blocks, --memory 1G", fmt.Sprint("--rows=", rows), fmt.Sprintf("--memory=%dM", l.Scaled(1024, 128)))
 	return surveyOf(l, r, c, []tool.Tool{tall}, func(x *lab.Index, c workload.Collection) (err error) {
 		for _, advice := range []string{"fault", "batch", "auto"} {

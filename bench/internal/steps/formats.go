@@ -15,17 +15,15 @@ import (
 // formats times the outputs that print no line a hit, beside --top 1, and checks that they count every hit.
 func formats(l *lab.Lab, r *record) error {
 	return survey(l, r, oneSpecies(l), []tool.Tool{l.Ramboctl.Default()}, func(x *lab.Index, c workload.Collection) error {
-		more, err := moreQueries(l, c)
+		more, err := moreQueries(c.Name)(l)
 		if err != nil {
 			return err
 		}
 		if err := errors.Join(files.Warm(x.Path), checkSummaries(l, x, c)); err != nil {
 			return err
 		}
-		for condition, flags := range map[string][]string{
-			results.BestHit: x.Maker.Best, "counts": {"--format", "counts"}, "documents": {"--format", "documents"},
-		} {
-			if x.Searches[results.Variant(workload.Reads, condition)], _, err = l.TimeSet(x, more, workload.Reads, flags...); err != nil {
+		for _, output := range []string{results.BestHit, results.Counted, results.ByDocument} {
+			if err := timeOutput(l, x, more, workload.Reads, output); err != nil {
 				return err
 			}
 		}
@@ -53,7 +51,7 @@ func checkSummaries(l *lab.Lab, x *lab.Index, c workload.Collection) error {
 	if err != nil {
 		return err
 	}
-	for format, want := range map[string]map[string]int{"counts": byQuery, "documents": byDocument} {
+	for format, want := range map[string]map[string]int{results.Counted: byQuery, results.ByDocument: byDocument} {
 		if _, err := l.Run(l.Query(x, q.Path).With("--format", format)); err != nil {
 			return err
 		}

@@ -1,9 +1,11 @@
 package steps
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"slices"
 
 	"github.com/rambo/rambo/bench/internal/files"
@@ -63,7 +65,8 @@ func agree(l *lab.Lab, x *lab.Index, c workload.Collection) error {
 	return nil
 }
 
-// kernels times reads on Bloom blocks by kernel set and thread count, beside the machine's time for a random row.
+// kernels times reads by kernel set and thread count: on Bloom blocks, beside the machine's time for a random row,
+// and on exact ones.
 func kernels(l *lab.Lab, r *record) error {
 	program, err := l.Compile(".", "./randomrows")
 	if err != nil {
@@ -72,37 +75,62 @@ func kernels(l *lab.Lab, r *record) error {
 	if r.Figures[results.RowLimit], err = lab.Decode[float64](l, process.New(program)); err != nil {
 		return err
 	}
-	return survey(l, r, workload.Genomes, []tool.Tool{l.Ramboctl.BloomOnly()}, func(x *lab.Index, c workload.Collection) error {
-		q, err := c.Queries(workload.Reads, 0)
-		if err != nil {
-			return err
-		}
-		sets, err := kernelSets(l, x)
-		if err != nil {
-			return err
-		}
-		if err := l.Evaluate(x, c, workload.Reads); err != nil {
-			return err
-		}
-		search, plain := l.Query(x, q.Path), x.Searches[workload.Reads]
-		counted, err := l.WithStats(search)
-		if err != nil {
-			return err
-		}
-		plain.Stats = counted.Stats
-		x.Searches[workload.Reads] = plain
-
-		variants := map[string]process.Command{results.TwoThreads: search.With("-j", "2")}
-		for _, set := range sets {
-			variants[set] = onKernels(set, search)
-		}
-		for condition, variant := range variants {
-			usage, err := l.Time(variant)
-			if err != nil {
-				return err
-			}
-			x.Searches[results.Variant(workload.Reads, condition)] = results.Search{Queries: q.Count, Usage: usage}
-		}
-		return nil
+	err = survey(l, r, workload.Genomes, []tool.Tool{l.Ramboctl.BloomOnly()}, func(x *lab.Index, c workload.Collection) error {
+		return timeKernels(l, x, c)
 	})
+	if err != nil {
+		return err
+	}
+	return survey(l, r, oneSpecies(l), []tool.Tool{l.Ramboctl.Default()}, func(x *lab.Index, c workload.Collection) error {
+		more, err := moreQueries(c.Name)(l)
+		if err != nil {
+			return err
+		}
+		return timeKernels(l, x, more, x.Maker.Best...)
+	})
+}
+
+func timeKernels(l *lab.Lab, x *lab.Index, c workload.Collection, flags ...string) error {
+	q, queriesErr := c.Queries(workload.Reads, 0)
+	sets, err := kernelSets(l, x)
+	if err := errors.Join(queriesErr, err, files.Evict(x.Path), files.Warm(x.Path)); err != nil {
+		return err
+	}
+	search := l.Query(x, q.Path).With(flags...)
+	counted, statsErr := l.WithStats(search)
+	pair, err := twoProcesses(l, x, q, flags)
+	if err := errors.Join(statsErr, err); err != nil {
+		return err
+	}
+	variants := map[string]process.Command{
+		workload.Reads: search,
+		results.Variant(workload.Reads, results.TwoThreads):   search.With("-j", "2"),
+		results.Variant(workload.Reads, results.TwoProcesses): pair,
+	}
+	for _, set := range sets {
+		variants[results.Variant(workload.Reads, set)] = onKernels(set, search)
+	}
+	for name, variant := range variants {
+		usage, err := l.Time(variant)
+		if err != nil {
+			return err
+		}
+		x.Searches[name] = results.Search{Queries: q.Count, Usage: usage, Stats: counted.Stats}
+	}
+	return nil
+}
+
+// twoProcesses returns the command that searches for each half of the queries in a process of its own, both at once.
+func twoProcesses(l *lab.Lab, x *lab.Index, q workload.Queries, flags []string) (process.Command, error) {
+	text, err := os.ReadFile(q.Path)
+	if err != nil {
+		return process.Command{}, err
+	}
+	middle := bytes.LastIndexByte(text[:len(text)/2], '>')
+	first, firstErr := l.Write("first.fa", text[:middle])
+	second, secondErr := l.Write("second.fa", text[middle:])
+	const script = `a=$1 b=$2; shift 2; "$@" -f "$a" >"$a.tsv" & "$@" -f "$b" >"$b.tsv" && wait $!`
+	both := process.New("sh", "-c", script, "sh", first, second, x.Maker.Program, "query", x.Path, "-j", "1").With(flags...)
+	both.Stale = []string{first + ".tsv", second + ".tsv"}
+	return both, errors.Join(firstErr, secondErr)
 }

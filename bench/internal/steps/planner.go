@@ -74,7 +74,7 @@ var offeredSize = regexp.MustCompile(`smallest useful size is (\d+) bytes`)
 
 // smallest builds at the size that the refusal of a tiny --max-size offers.
 func smallest(l *lab.Lab, r *record) error {
-	c, err := smallDocuments(l, 4096)
+	c, err := smallDocuments(4096)(l)
 	if err != nil {
 		return err
 	}

@@ -22,36 +22,37 @@ func tenfold(name string) func(*lab.Lab, *record) error {
 		if err := survey(l, r, name, capped, costOnly); err != nil {
 			return err
 		}
-		recipe := l.Recipe(name)
-		recipe.Docs *= 10
-		c, err := l.Collect(name+" times ten", recipe.Source())
-		if err != nil {
-			return err
-		}
-		return surveyOf(l, r, c, capped, costOnly)
+		return need{open: timesTen(name)}.survey(l, r, capped, costOnly)
 	}
 }
 
-// smallDocuments is the many workload with fewer documents.
-func smallDocuments(l *lab.Lab, documents int) (workload.Collection, error) {
-	recipe := l.Recipe(workload.Many)
-	recipe.Docs = documents
-	return l.Collect(fmt.Sprint(workload.Many, "-", documents), recipe.Source())
+func timesTen(name string) opener {
+	return func(l *lab.Lab) (workload.Collection, error) {
+		recipe := l.Recipe(name)
+		recipe.Docs *= 10
+		return l.Collect(name+" times ten", recipe.Source())
+	}
+}
+
+// smallDocuments opens the many workload with fewer documents.
+func smallDocuments(documents int) opener {
+	return func(l *lab.Lab) (workload.Collection, error) {
+		recipe := l.Recipe(workload.Many)
+		recipe.Docs = documents
+		return l.Collect(fmt.Sprint(workload.Many, "-", documents), recipe.Source())
+	}
+}
+
+func growthNeeds() (needs []need) {
+	for _, documents := range []int{256, 1024, 4096, 16_384} {
+		needs = append(needs, need{open: smallDocuments(documents), peers: []tool.Tool{peer.COBS()}})
+	}
+	return needs
 }
 
 // growth follows the time for a read as the documents grow in number. The many step supplies the last point.
 func growth(l *lab.Lab, r *record) error {
-	for _, documents := range []int{256, 1024, 4096, 16_384} {
-		c, err := smallDocuments(l, documents)
-		if err != nil {
-			return err
-		}
-		tools := append([]tool.Tool{l.Ramboctl.Default()}, l.Peers(c, peer.COBS())...)
-		if err := surveyOf(l, r, c, tools, timeOnly(l, workload.Reads)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return surveyAll(l, r, growthNeeds(), timeOnly(l, workload.Reads))
 }
 
 // largeCounts builds from a million records of 300 bases, and from more files than may be open.

@@ -15,7 +15,7 @@ import (
 // serve loads the server with requests on the gonococci, from clients on the same machine.
 func serve(l *lab.Lab, r *record) error {
 	return survey(l, r, oneSpecies(l), []tool.Tool{l.Ramboctl.Default()}, func(x *lab.Index, c workload.Collection) error {
-		more, err := moreQueries(l, c)
+		more, err := moreQueries(c.Name)(l)
 		if err != nil {
 			return err
 		}

@@ -18,6 +18,7 @@ import (
 type Step struct {
 	name    string
 	measure func(*lab.Lab, *record) error
+	needs   []need
 	slow    bool // it checks no answer that the others do not, so the quick run leaves it out
 }
 
@@ -26,39 +27,44 @@ type record struct{ results.Step }
 
 func (r *record) add(x *lab.Index) { r.Indexes = append(r.Indexes, x.Index) }
 
+// all has the steps, the most important first. The page has no table that rests on those after locality alone.
 var all = []Step{
-	{workload.Gonococci, compare(workload.Gonococci), true},
-	{workload.Species, compare(workload.Species), false},
-	{workload.Archive, compare(workload.Archive), false},
-	{workload.Genomes, compare(workload.Genomes), false},
-	{workload.Strains, compare(workload.Strains), false},
-	{workload.Many, compare(workload.Many), true},
-	{results.Formats, formats, false},
-	{results.Serve, serve, false},
-	{results.Resistance, resistance, false},
-	{results.ReadSets, readSets, false},
-	{results.Shards, shards(workload.Archive, tool.Ramboctl.Default), false},
-	{results.BloomShards, shards(workload.Strains, tool.Ramboctl.BloomOnly), false},
-	{results.Adds, adds, false},
-	{results.BloomAdds, bloomAdds, false},
-	{results.Fold, fold, false},
-	{results.Tenfold, tenfold(workload.Species), true},
-	{results.TenfoldGenomes, tenfold(workload.Genomes), true},
-	{results.Growth, growth, true},
-	{results.Counts, largeCounts, false},
-	{results.Streams, streams, false},
-	{results.Oversize, oversize, false},
-	{results.Cold, cold, false},
-	{results.Locality, locality, false},
-	{results.Kernels, kernels, true},
-	{results.Rates, rates, true},
-	{results.Giants, giants, true},
-	{results.Smallest, smallest, true},
-	{results.Layouts, layouts, false},
-	{results.Hashing, hashing, false},
-	{results.OtherPeers, otherPeers, true},
-	{results.Paper, paper, false},
-	{results.Text, text, false},
+	comparison(workload.Gonococci, true),
+	comparison(workload.Species, false),
+	{name: results.Serve, measure: serve},
+	{name: results.Formats, measure: formats},
+	comparison(workload.Genomes, false),
+	comparison(workload.Strains, false),
+	comparison(workload.Many, true),
+	{results.Baseline, baseline, baselineNeeds(), true},
+	comparison(workload.Archive, false),
+	{name: results.Cold, measure: cold},
+	{name: results.Shards, measure: shards(workload.Archive, tool.Ramboctl.Default)},
+	{name: results.Adds, measure: adds},
+	{results.ReadSets, readSets, []need{{open: sequenced}}, false},
+	{results.Tenfold, tenfold(workload.Species), []need{{open: timesTen(workload.Species)}}, true},
+	{results.Paper, paper, paperNeeds(), false},
+	{results.Thresholds, thresholds, thresholdNeeds(), false},
+	{name: results.Kernels, measure: kernels, slow: true},
+	{name: results.Counts, measure: largeCounts},
+	{results.Gzip, gzipped, gzipNeeds(), true},
+	{results.OtherPeers, otherPeers, []need{someGonococci}, true},
+	{name: results.Layouts, measure: layouts(workload.Genomes)},
+	{results.Resistance, resistance, []need{plainExamples}, true},
+	{results.Growth, growth, growthNeeds(), true},
+	{name: results.Text, measure: text},
+	{name: results.Streams, measure: streams},
+	{name: results.Fold, measure: fold},
+	{name: results.Locality, measure: locality},
+	{name: results.BloomShards, measure: shards(workload.Strains, tool.Ramboctl.BloomOnly)},
+	{name: results.BloomAdds, measure: bloomAdds},
+	{name: results.Rates, measure: rates, slow: true},
+	{name: results.Giants, measure: giants, slow: true},
+	{name: results.Smallest, measure: smallest, slow: true},
+	{name: results.Oversize, measure: oversize},
+	{name: results.StrainLayouts, measure: layouts(workload.Strains), slow: true},
+	{name: results.TenfoldGenomes, measure: tenfold(workload.Genomes), slow: true},
+	{name: results.Hashing, measure: hashing},
 }
 
 // Names returns the names of all steps.
@@ -69,9 +75,6 @@ func Names() (names []string) {
 	return names
 }
 
-// ErrUnknown says that a name is no step's.
-var ErrUnknown = errors.New("there is no such step; see -help")
-
 // Choose returns the named steps in that order or, for no names, all those of a full or a quick run.
 func Choose(names []string, quick bool) (chosen []Step, err error) {
 	if len(names) == 0 {
@@ -80,7 +83,7 @@ func Choose(names []string, quick bool) (chosen []Step, err error) {
 	for _, name := range names {
 		i := slices.Index(Names(), name)
 		if i < 0 {
-			return nil, fmt.Errorf("%q: %w", name, ErrUnknown)
+			return nil, fmt.Errorf("there is no step %q; see -help", name)
 		}
 		chosen = append(chosen, all[i])
 	}

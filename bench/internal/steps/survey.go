@@ -5,6 +5,7 @@ import (
 
 	"github.com/rambo/rambo/bench/internal/files"
 	"github.com/rambo/rambo/bench/internal/lab"
+	"github.com/rambo/rambo/bench/internal/results"
 	"github.com/rambo/rambo/bench/internal/tool"
 	"github.com/rambo/rambo/bench/internal/workload"
 )
@@ -14,11 +15,7 @@ type measure func(*lab.Index, workload.Collection) error
 
 // survey builds each of a workload's tools in turn, and measures the index.
 func survey(l *lab.Lab, r *record, name string, tools []tool.Tool, m measure) error {
-	c, err := l.Reference(name)
-	if err != nil {
-		return err
-	}
-	return surveyOf(l, r, c, tools, m)
+	return need{open: reference(name)}.survey(l, r, tools, m)
 }
 
 func surveyOf(l *lab.Lab, r *record, c workload.Collection, tools []tool.Tool, m measure) error {
@@ -57,4 +54,14 @@ func timeOnly(l *lab.Lab, set string) measure {
 		x.Searches[set], _, err = l.TimeSet(x, c, set)
 		return err
 	}
+}
+
+// timeOutput times a set with less for output than a line a hit: the best hit alone, or one of ramboctl's summaries.
+func timeOutput(l *lab.Lab, x *lab.Index, c workload.Collection, set, output string) (err error) {
+	flags := []string{"--format", output}
+	if output == results.BestHit {
+		flags = x.Maker.Best
+	}
+	x.Searches[results.Variant(set, output)], _, err = l.TimeSet(x, c, set, flags...)
+	return err
 }

@@ -8,7 +8,10 @@ import (
 	"github.com/rambo/rambo/bench/internal/workload"
 )
 
-var sets = []string{workload.Kmers, workload.Reads, workload.Genes}
+var (
+	sets    = []string{workload.Kmers, workload.Reads, workload.Genes}
+	bestHit = results.Variant(workload.Reads, results.BestHit)
+)
 
 // ours returns a comparison's default index and the one in format 1, which it measures first.
 func (s *sheet) ours() (usual, bloom results.Index) { return s.Indexes[0], s.Indexes[1] }
@@ -32,18 +35,38 @@ func oneSpecies(s *sheet, megabytes float64) {
 }
 
 func gonococciAgainstCOBS(s *sheet) {
-	if cobs, ok := s.Find(tool.COBS); ok {
-		usual, best := s.Indexes[0], results.Variant(workload.Reads, results.BestHit)
-		s.faster("reads: speed against COBS", usual.Searches[workload.Reads], cobs.Searches[workload.Reads], 15)
-		s.faster(best+": speed against COBS", usual.Searches[best], cobs.Searches[best], 50)
-	}
+	usual, cobs := s.Indexes[0], s.Find(tool.COBS)
+	s.faster("reads: speed against COBS", usual.Searches[workload.Reads], cobs.Searches[workload.Reads], 15)
+	s.faster(bestHit+": speed against COBS", usual.Searches[bestHit], cobs.Searches[bestHit], 50)
 }
 
 func archive(s *sheet) {
 	usual, bloom := s.ours()
 	s.larger("size against format 1", usual, bloom, 0.5)
+	s.faster("reads, --format counts: speed against COBS's best hit",
+		usual.Searches[results.Variant(workload.Reads, results.Counted)], s.Find(tool.COBS).Searches[bestHit], 40)
 	noSlower(s)
 	planned(s)
+}
+
+func baseline(s *sheet) {
+	for _, group := range s.ByWorkload() {
+		name := group.Indexes[0].Workload
+		now, then := group.Indexes[0].Searches[workload.Reads], group.Find(tool.Baseline).Searches[workload.Reads]
+		s.faster(name+": speed for reads against the baseline", now, then, 1.6)
+		s.atLeast(name+": precision gained", now.Precision()-then.Precision(), 0)
+	}
+}
+
+func thresholds(s *sheet) {
+	for _, group := range s.ByWorkload() {
+		for _, set := range workload.LooseSets {
+			what := group.Indexes[0].Workload + ", " + set
+			ours, cobs := group.Indexes[0].Searches[set], group.Find(tool.COBS).Searches[set]
+			s.faster(what+": speed against COBS", ours, cobs, 10)
+			s.atLeast(what+": precision against COBS", ours.Precision()/cobs.Precision(), 1)
+		}
+	}
 }
 
 func planned(s *sheet) {
@@ -73,10 +96,9 @@ func (goal scattered) judge(s *sheet) {
 	if usual.Bytes != bloom.Bytes { // otherwise they are one file, and the times differ only by noise
 		noSlower(s)
 	}
-	if cobs, ok := s.Find(tool.COBS); ok {
-		s.larger("size against COBS", usual, cobs, goal.size)
-		s.slowerBuild("build time against COBS", usual, cobs, 0.1)
-		s.faster("reads: speed against COBS", usual.Searches[workload.Reads], cobs.Searches[workload.Reads], goal.reads)
-		s.faster("genes: speed against COBS", usual.Searches[workload.Genes], cobs.Searches[workload.Genes], goal.genes)
-	}
+	cobs := s.Find(tool.COBS)
+	s.larger("size against COBS", usual, cobs, goal.size)
+	s.slowerBuild("build time against COBS", usual, cobs, 0.1)
+	s.faster("reads: speed against COBS", usual.Searches[workload.Reads], cobs.Searches[workload.Reads], goal.reads)
+	s.faster("genes: speed against COBS", usual.Searches[workload.Genes], cobs.Searches[workload.Genes], goal.genes)
 }

@@ -3,6 +3,7 @@ package targets
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/rambo/rambo/bench/internal/results"
@@ -20,7 +21,11 @@ var all = []struct {
 	{workload.Genomes, scattered{0.8, 40, 30, []float64{0.97, 0.995, 0.995}}.judge},
 	{workload.Strains, scattered{0.7, 25, 15, []float64{0.98, 0.96, 0.85}}.judge},
 	{workload.Many, scattered{0.9, 250, 200, []float64{0.90, 0.99, 0.995}}.judge},
+	{results.Baseline, baseline},
+	{results.Thresholds, thresholds},
 	{results.Formats, formats},
+	{results.Cold, cold},
+	{results.Gzip, gzipped},
 	{results.Serve, serve},
 	{results.Resistance, resistance},
 	{results.ReadSets, readSets},
@@ -46,18 +51,36 @@ const gibibyte = 1 << 30 // what --memory 1G means
 
 func formats(s *sheet) {
 	searches := s.Indexes[0].Searches
-	for _, format := range []string{"counts", "documents"} {
+	for _, format := range []string{results.Counted, results.ByDocument} {
 		s.slower("--format "+format+": time against --top 1",
-			searches[results.Variant(workload.Reads, format)], searches[results.Variant(workload.Reads, results.BestHit)], 1.2)
+			searches[results.Variant(workload.Reads, format)], searches[bestHit], 1.2)
 	}
 }
 
 func serve(s *sheet) {
 	s.atMost("memory late in the load against early", float64(s.Serving.LateMemory)/float64(s.Serving.EarlyMemory), 1.2)
-	if !s.Serving.Busy {
-		s.atMost("median ms for a gene", 1e3*s.Serving.Median, 2)
-		s.atLeast("requests a second", s.Serving.PerSecond, 5000)
-		s.atMost("time for a batch against the command's", s.Serving.BatchServed/s.Serving.BatchCommand, 1.3)
+	quiet := 1.0
+	if s.Serving.Busy {
+		quiet = math.NaN()
+	}
+	s.atMost("median ms for a gene", quiet*1e3*s.Serving.Median, 2)
+	s.atLeast("requests a second", quiet*s.Serving.PerSecond, 5000)
+	s.atMost("time for a batch against the command's", quiet*s.Serving.BatchServed/s.Serving.BatchCommand, 1.3)
+}
+
+// cold checks that the experiment is the one that it is said to be, and that the estimates could be made from it.
+func cold(s *sheet) {
+	x := s.Indexes[0]
+	s.atMost("share of the file in the page cache", float64(x.Searches[results.Variant(workload.Reads, results.Uncached)].Usage.ReadBytes)/x.Size(), 0.1)
+	s.atLeast("share of the documents in the rarer kind of block", min(x.Figures[results.ExactShare], 1-x.Figures[results.ExactShare]), 0.01)
+	estimate := s.all.Estimate(workload.Archive)
+	s.atMost("estimated TB for 447,833 samples, and the paper's smallest", estimate.PaperBytes/1e12, 1.78)
+	s.atMost("estimated GB for 661,405 assemblies, and COBS's", estimate.AssembliesBytes/1e9, 872)
+}
+
+func gzipped(s *sheet) {
+	for pair := range slices.Chunk(s.Indexes, 2) {
+		s.atMost(pair[0].Workload+": build time against plain files and one pass", results.GzipCost(pair[0], pair[1]), 1.3)
 	}
 }
 
@@ -85,9 +108,7 @@ func fold(s *sheet) {
 	for i, x := range s.Indexes {
 		if copying, unfolded := x.Figures[results.CopySeconds]; unfolded {
 			what, folding := x.Workload+", "+x.Tool+": ", s.Indexes[i+1].Build
-			if !folding.Busy { // a copy waits for the disk, so CPU times cannot stand in
-				s.atLeast(what+"speed against cp and sync", copying/folding.Wall, 0.5)
-			}
+			s.atLeast(what+"speed against cp and sync", copying/s.Indexes[i+1].Built().Wall(), 0.5)
 			s.atMost(what+"MB of memory other than mapped files", float64(folding.AnonBytes)/1e6, 256)
 		}
 	}
@@ -114,20 +135,16 @@ func oversize(s *sheet) {
 	batch, fault := x.Searches[results.Variant(workload.Reads, "batch")], x.Searches[results.Variant(workload.Reads, "fault")]
 	s.atMost("peak memory against --memory 1G", float64(x.Build.PeakBytes)/gibibyte, 1)
 	s.atMost("pages read against pages needed", batch.PagesRead()/float64(batch.Stats.Pages), 1.2)
-	if !batch.Usage.Busy && !fault.Usage.Busy { // the time is spent waiting, so CPU times cannot stand in
-		s.faster("batches against page faults", batch, fault, 4)
-	}
+	s.atLeast("speed of batches against page faults", fault.Wall()/batch.Wall(), 4)
 }
 
 func kernels(s *sheet) {
-	searches := s.Indexes[0].Searches
-	one, two := searches[workload.Reads], searches[results.Variant(workload.Reads, results.TwoThreads)]
-	s.atMost("time a row against the machine's", 1e9*one.Usage.Seconds()/float64(one.Stats.Rows)/s.Figures[results.RowLimit], 1.5)
-	if !one.Usage.Busy && !two.Usage.Busy {
-		s.faster("two threads against one", two, one, 1.8)
-	}
-	if wide, ok := searches[results.Variant(workload.Reads, "avx512")]; ok {
-		s.slower("time on AVX2 against AVX-512", searches[results.Variant(workload.Reads, "avx2")], wide, 1.5)
+	s.atMost("time a row against the machine's", s.RowCost(), 1.5)
+	for _, x := range s.Indexes {
+		with := func(condition string) results.Search { return x.Searches[results.Variant(workload.Reads, condition)] }
+		s.atLeast(x.Workload+": speed of two threads against two processes", with(results.TwoProcesses).Wall()/with(results.TwoThreads).Wall(), 0.95)
+		s.faster(x.Workload+": speed of AVX2 against portable code", with("avx2"), with("generic"), 1)
+		s.faster(x.Workload+": speed of AVX-512 against AVX2", with("avx512"), with("avx2"), 1)
 	}
 }
 
@@ -149,13 +166,14 @@ func layouts(s *sheet) {
 
 func paper(s *sheet) {
 	for _, point := range s.ByWorkload() {
-		if cobs, ok := point.Find(tool.COBS); ok {
-			rambo, bound := point.Indexes[0], 13.0
-			if rambo.Documents >= 500 {
-				bound = 25
-			}
-			s.faster(fmt.Sprint(rambo.Documents, " documents: speed against COBS"), rambo.Searches[results.FewHolders], cobs.Searches[results.FewHolders], bound)
+		rambo, cobs, bound := point.Indexes[0], point.Find(tool.COBS), 13.0
+		if rambo.Documents >= 500 {
+			bound = 25
 		}
+		const set = results.FewHolders
+		what := fmt.Sprint(rambo.Documents, " documents: speed against COBS, ")
+		s.faster(what+"no hit printed", rambo.Searches[results.Variant(set, results.Counted)], cobs.Searches[results.Variant(set, results.BestHit)], bound)
+		s.faster(what+"all printed", rambo.Searches[set], cobs.Searches[set], bound)
 	}
 }
 

@@ -20,7 +20,7 @@ type Verdict struct {
 	AtLeast         bool
 }
 
-// Met says whether the figure is within its bound. One that could not be worked out is not.
+// Met says whether the figure is within its bound. One that could not be worked out, as for want of a peer, is not.
 func (v Verdict) Met() bool {
 	if v.AtLeast {
 		return v.Measured >= v.Bound
@@ -31,6 +31,7 @@ func (v Verdict) Met() bool {
 // A sheet gathers the verdicts on one step.
 type sheet struct {
 	results.Step
+	all      results.Results
 	name     string
 	verdicts []Verdict
 }
@@ -54,11 +55,11 @@ func (s *sheet) faster(what string, a, b results.Search, bound float64) {
 }
 
 func (s *sheet) slowerBuild(what string, a, b results.Index, bound float64) {
-	s.slower(what, results.Search{Queries: 1, Usage: a.Build}, results.Search{Queries: 1, Usage: b.Build}, bound)
+	s.slower(what, a.Built(), b.Built(), bound)
 }
 
 func (s *sheet) larger(what string, a, b results.Index, bound float64) {
-	s.atMost(what, float64(a.Bytes)/float64(b.Bytes), bound)
+	s.atMost(what, a.Size()/b.Size(), bound)
 }
 
 func byCPU(a, b process.Usage) string {
@@ -76,7 +77,7 @@ func Judge(r results.Results) (o Outcome) {
 			o.Unmeasured = append(o.Unmeasured, t.step)
 			continue
 		}
-		s := sheet{Step: step, name: t.step}
+		s := sheet{Step: step, all: r, name: t.step}
 		t.judge(&s)
 		o.Verdicts = append(o.Verdicts, s.verdicts...)
 	}

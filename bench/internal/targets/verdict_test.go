@@ -1,9 +1,12 @@
 package targets
 
 import (
+	"math"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/rambo/rambo/bench/internal/judge"
 	"github.com/rambo/rambo/bench/internal/process"
 	"github.com/rambo/rambo/bench/internal/results"
 )
@@ -29,6 +32,18 @@ func TestVerdicts(t *testing.T) {
 		}
 		if len(outcome.Unmeasured) != len(all)-1 {
 			t.Errorf("%s: only %v are said to lack results", test.name, outcome.Unmeasured)
+		}
+	}
+}
+
+// A target that cannot be judged must not vanish from the verdicts, nor pass.
+func TestAnAbsentPeerMeetsNoTarget(t *testing.T) {
+	perfect := results.Search{Queries: 10, Usage: process.Usage{Wall: 1, CPU: 1}, Score: judge.Score{True: 5}}
+	alone := results.Index{Bytes: 1, Searches: map[string]results.Search{"reads": perfect, "rare": perfect, "long-reads": perfect}}
+	for step, want := range map[string]int{results.Baseline: 2, results.Thresholds: 6, results.Paper: 2} {
+		verdicts := Judge(results.Results{step: {Indexes: []results.Index{alone}}}).Verdicts
+		if len(verdicts) != want || slices.ContainsFunc(verdicts, func(v Verdict) bool { return v.Met() || !math.IsNaN(v.Measured) }) {
+			t.Errorf("%s: got %+v, want %d that are not measured", step, verdicts, want)
 		}
 	}
 }

@@ -17,7 +17,9 @@ const (
 	Default   = "default"
 	BloomOnly = "--exact never"
 	AllExact  = "--exact always"
+	Baseline  = "baseline"
 	COBS      = "COBS"
+	HowDeSBT  = "HowDeSBT"
 	Bifrost   = "Bifrost"
 	KMCP      = "KMCP"
 	Raptor    = "Raptor"
@@ -33,6 +35,8 @@ type Tool struct {
 	Exact   bool     // it promises no false hit and true counts
 	File    string   // the name of its index, a file or a folder
 	Best    []string // the flags that make a search print only each query's best hit, if it has any
+	// Threshold is the flag that sets a share other than the usual one, in the tools that are run at others.
+	Threshold string
 	// Build returns the commands that write an index at path, and may prepare the empty folder temp for them.
 	Build func(c workload.Collection, path, temp string) ([]process.Command, error)
 	// Query returns the command that writes the hits to out, whose name ends in .tsv.
@@ -51,7 +55,7 @@ func (r Ramboctl) Command(args ...string) process.Command {
 // With returns the program as a tool that builds with the given flags.
 func (r Ramboctl) With(name string, flags ...string) Tool {
 	return Tool{
-		Name: name, Program: string(r), Flags: flags, File: "index.rambo", Best: []string{"--top", "1"},
+		Name: name, Program: string(r), Flags: flags, File: "index.rambo", Best: []string{"--top", "1"}, Threshold: "-t",
 		Exact: slices.Contains(flags, "--exact=always"),
 		Build: func(c workload.Collection, path, _ string) ([]process.Command, error) {
 			return []process.Command{r.Command("build", "-o", path, "--list", c.List(), "-j", BuildThreads).With(flags...)}, nil
@@ -67,6 +71,13 @@ func (r Ramboctl) With(name string, flags ...string) Tool {
 
 // Default builds with no flags.
 func (r Ramboctl) Default() Tool { return r.With(Default) }
+
+// AsBaseline returns an earlier ramboctl, with no flags, as a peer of the one under test.
+func (r Ramboctl) AsBaseline() Tool {
+	t := r.With(Baseline)
+	t.Peer = true
+	return t
+}
 
 // BloomOnly builds no exact block, which gives a file of format 1.
 func (r Ramboctl) BloomOnly() Tool { return r.With(BloomOnly, "--exact=never") }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sort"
+	"strings"
 )
 
 // Evolve is the source of a collection shaped like a public archive of bacterial assemblies. The share of the nth
@@ -25,7 +26,7 @@ func Evolve(s Spec) Source {
 			genome, name := strain.sequence(), numbered(d)
 			var text []byte
 			for i, contig := range assemble(rng, genome) {
-				text = append(text, Record(fmt.Sprint(name, ".", i), contig)...)
+				text = append(text, Record(strings.TrimSuffix(fmt.Sprint(name, ".", i), ".0"), contig)...)
 			}
 			if paths[d], err = c.WriteDocument(name, text); err != nil {
 				return nil, err

@@ -1,31 +1,38 @@
 package workload
 
 import (
-	"maps"
 	"math"
-	"slices"
 	"strconv"
 )
 
-// Planted is the source of the RAMBO paper's experiment: random documents, to which each set's terms are added as
-// records of their own. The number of documents that get a term is exponential, with the mean given for its set.
-func Planted(documents, length, terms int, means map[string]float64) Source {
+// A Planting is a set of distinct random terms. The number of documents that get one is exponential.
+type Planting struct {
+	Set         string
+	Terms       int
+	MeanHolders float64
+}
+
+// Planted is the source of the RAMBO paper's experiment: random documents, to which terms are added as records of
+// their own.
+func Planted(documents, length int, plantings ...Planting) Source {
 	return func(c Collection) (paths []string, err error) {
 		rng, texts := Seeded(uint64(documents)), make([][]byte, documents)
 		for d := range texts {
 			texts[d] = Record("genome", RandomDNA(rng, length))
 		}
-		for _, set := range slices.Sorted(maps.Keys(means)) {
+		for _, p := range plantings {
 			var queries []byte
-			for i := range terms {
-				record := Record(set+strconv.Itoa(i), RandomDNA(rng, K))
+			for i := range p.Terms {
+				record := Record(strconv.Itoa(i), RandomDNA(rng, K))
 				queries = append(queries, record...)
-				multiplicity := min(documents, int(math.Ceil(rng.ExpFloat64()*means[set])))
-				for _, d := range rng.Perm(documents)[:multiplicity] {
+				// The start of a shuffle picks the holders; the documents are alike, so their order does not matter.
+				for d := range min(documents, int(math.Ceil(rng.ExpFloat64()*p.MeanHolders))) {
+					pick := d + rng.IntN(documents-d)
+					texts[d], texts[pick] = texts[pick], texts[d]
 					texts[d] = append(texts[d], record...)
 				}
 			}
-			if err := c.WriteQueries(set, queries); err != nil {
+			if err := c.WriteQueries(p.Set, queries); err != nil {
 				return nil, err
 			}
 		}

@@ -11,10 +11,10 @@ import (
 	"github.com/rambo/rambo/bench/internal/files"
 )
 
-// K and ThresholdPercent define a true hit: a document that holds that share of the query's K-mers.
+// K and UsualThreshold define a true hit: a document that holds that percent of the query's K-mers.
 const (
-	K                = 31
-	ThresholdPercent = 80
+	K              = 31
+	UsualThreshold = 80
 )
 
 // A Collection is a folder: docs.list names its documents, and SET.fa holds a set of queries.

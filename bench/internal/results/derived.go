@@ -1,0 +1,52 @@
+package results
+
+import (
+	"github.com/rambo/rambo/bench/internal/tool"
+	"github.com/rambo/rambo/bench/internal/workload"
+)
+
+// The two public archives that estimates are made for.
+const (
+	PaperSamples = 447_833
+	// The paper's COBS index of 2,000 samples has 21 GB at 13.5 bits a k-mer, which allows at most this many a sample.
+	paperKmers = 6.3e6
+
+	Assemblies     = 661_405
+	assembliesCOBS = 872e9 // bytes
+)
+
+// An Estimate scales a workload's default index to the public archives. What could not be worked out is NaN.
+type Estimate struct {
+	PaperBytes, PaperCoreHours           float64
+	AssembliesBytes, AssembliesCoreHours float64
+}
+
+// Estimate takes the archives to be made of collections like a workload. A byte of its files stands for a k-mer, and the
+// k-mers of the assemblies follow from the size of COBS's index, which grows with them alone.
+func (r Results) Estimate(name string) Estimate {
+	step := r[name]
+	ours := step.Find(tool.Default)
+	paper, assemblies := PaperSamples*paperKmers/step.Figures[InputBytes], assembliesCOBS/step.Find(tool.COBS).Size()
+	hours := ours.Build.CPU / 3600
+	return Estimate{paper * ours.Size(), paper * hours, assemblies * ours.Size(), assemblies * hours}
+}
+
+// ColdSeconds estimates the time for a read from disk in an index of that size. It is an upper bound, which takes the
+// index as copies of archive's, each searched in turn.
+func (r Results) ColdSeconds(bytes float64) float64 {
+	x := r[Cold].Find(tool.Default)
+	s := x.Searches[Variant(workload.Reads, Uncached)]
+	return s.Wall() / float64(s.Queries) * bytes / x.Size()
+}
+
+// GzipCost returns the time of a build from gzip files, against that of one from plain files and one pass of the
+// decompressor. The indexes are a pair from the step Gzip.
+func GzipCost(plain, packed Index) float64 {
+	return TimeRatio(packed.Built(), Search{Queries: 1, Usage: plain.Build.Then(packed.Searches[Inflating].Usage)})
+}
+
+// RowCost returns the time that a search takes for a row, against the machine's for a random one.
+func (s Step) RowCost() float64 {
+	reads := s.Find(tool.BloomOnly).Searches[workload.Reads]
+	return 1e9 * reads.Usage.Seconds() / float64(reads.Stats.Rows) / s.Figures[RowLimit]
+}
