@@ -101,6 +101,25 @@ func TestAnArchiveThatGrowsDailyDoesNotDecay(t *testing.T) {
 	}
 }
 
+func TestCompactDropsTheCellsOfRemovedDocuments(t *testing.T) {
+	c := unrelated(0, 64, 10_000)
+	path := built(t, c, engine.Options{})
+	fresh := inspected(t, path)
+	must(t, engine.Compact(t.Context(), path, engine.Resources{}))
+	if size := inspected(t, path).Size; size > fresh.Size {
+		t.Errorf("a fresh index has grown from %d bytes to %d", fresh.Size, size)
+	}
+	gone := c.names()[16:]
+	must(t, engine.Remove(t.Context(), path, gone, engine.Resources{}))
+	must(t, engine.Compact(t.Context(), path, engine.Resources{}))
+	if size := inspected(t, path).Size; size > fresh.Size/2 {
+		t.Errorf("a quarter of the documents take %d of %d bytes", size, fresh.Size)
+	}
+	if stray := strayHits(t, path, unrelated(0, 16, 10_000)); stray != 0 {
+		t.Errorf("a read hits %.2f other documents", stray)
+	}
+}
+
 func TestWritersTakeTurns(t *testing.T) {
 	path := built(t, unrelated(0, 2, 500), engine.Options{})
 	var group sync.WaitGroup

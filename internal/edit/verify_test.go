@@ -48,3 +48,28 @@ func TestVerifyChecksTheRules(t *testing.T) {
 		})
 	}
 }
+
+func TestVerifyChecksExactBlocks(t *testing.T) {
+	data := family(t, "f", 4).Data
+	problems := func(alter func(*block)) (found []string) {
+		image := decode(t, slices.Clone(data))
+		alter(allBlocks(image)[0])
+		damage, err := Verify(t.Context(), testJob(t), decode(t, seal(t, image)), nil)
+		must(t, err)
+		for _, d := range damage {
+			found = append(found, d.Problem)
+		}
+		return found
+	}
+	if found := problems(func(b *block) { b.table.Place([]uint32{0, 0, 2, 3}) }); len(found) != 1 || !strings.Contains(found[0], "share a cell") {
+		t.Errorf("two documents in one cell: found %q", found)
+	}
+	// The block still opens, but its index no longer leads to the k-mers of its strings.
+	if found := problems(func(b *block) {
+		clear(b.rows()[1000:2000])
+		_, err := b.open()
+		must(t, err)
+	}); len(found) != 1 {
+		t.Errorf("wiped bytes: found %q", found)
+	}
+}

@@ -32,6 +32,21 @@ func TestRateMultipliesADocumentsCells(t *testing.T) {
 	}
 }
 
+// Exact blocks lower the index's mean rate, but must not make its Bloom cells look emptier.
+func TestExactBlocksNeverErr(t *testing.T) {
+	c := &format.Catalog{Parameters: format.Parameters{Scheme: format.Scheme{Hashes: 2}}}
+	for _, name := range []string{"a", "b", "c"} {
+		c.Documents.Append(name, 1)
+	}
+	c.Tables = []format.Table{{
+		Blocks: []format.Block{format.NewExactBlock(0, 3, make([]byte, 64)), {Range: 10, Cells: 1}}, Ones: []uint64{0, 0, 0, 5},
+	}}
+	c.Tables[0].Place([]uint32{0, 2, 3})
+	if exact, rate, fill := ExactDocuments(c), Rate(c), SpreadOf(c, 0).Fill(); exact != 2 || rate != 0.25/3 || math.Abs(fill-0.5) > 1e-9 {
+		t.Errorf("%d exact documents, a rate of %v, and a fill of %v", exact, rate, fill)
+	}
+}
+
 func TestTailAgreesWithASimulation(t *testing.T) {
 	const trials = 200_000
 	random := rand.New(rand.NewPCG(1, 2))

@@ -120,9 +120,32 @@ func TestAReaderWithoutALockTrustsNoCommit(t *testing.T) {
 			t.Errorf("locked %v: got %v", locked, err)
 		}
 	}
-	for errno, want := range map[unix.Errno]bool{unix.ENOLCK: true, unix.ENOSYS: true, unix.EOPNOTSUPP: true, 524: true, unix.EIO: false} {
-		if lacksLocks(errno) != want {
-			t.Errorf("lacksLocks(%d) is not %v", errno, want)
+}
+
+func TestWithoutLocksAnIndexIsReadAndReplacedButNotChanged(t *testing.T) {
+	defer func() { flock = unix.Flock }()
+	for _, errno := range []unix.Errno{unix.ENOLCK, unix.ENOSYS, unix.EOPNOTSUPP, 524} {
+		flock = func(int, int) error { return errno }
+		path := newIndex(t)
+		must(t, write(path, "new", true))
+		expectOnly(t, path, "new")
+		if _, err := Lock(t.Context(), path); !errors.Is(err, errno) || !strings.Contains(err.Error(), "change a copy") {
+			t.Errorf("errno %d: a writer gets %v", errno, err)
+		}
+	}
+	flock = func(int, int) error { return unix.EIO }
+	if _, err := Open(newIndex(t)); !errors.Is(err, unix.EIO) {
+		t.Errorf("a failing disk: a reader gets %v", err)
+	}
+}
+
+func TestReplacingKeepsThePermissions(t *testing.T) {
+	for _, mode := range []os.FileMode{0o600, 0o444, 0o664} {
+		path := newIndex(t)
+		must(t, errors.Join(os.Chmod(path, mode), write(path, "new", true)))
+		info, err := os.Stat(path)
+		if must(t, err); info.Mode() != mode {
+			t.Errorf("%v has become %v", mode, info.Mode())
 		}
 	}
 }

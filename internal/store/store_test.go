@@ -80,6 +80,25 @@ func TestCommitSparesAFileThatAppeared(t *testing.T) {
 	expectOnly(t, path, "first")
 }
 
+// This is the way of file systems that have no unnamed files.
+func TestANamedPendingFileLeavesNoTrace(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "x.rambo")
+	for _, name := range []string{"first", "second"} {
+		file, temporary, err := createNamed(path, 0o666)
+		must(t, err)
+		must(t, (&PendingFile{file: file, path: path, temporary: temporary, force: true}).Commit(oneDocument(name)))
+		expectOnly(t, path, name)
+	}
+}
+
+func TestCheckApartSeesThroughLinks(t *testing.T) {
+	path, other := newIndex(t), newIndex(t)
+	must(t, os.Link(path, other+".link"))
+	if apart, same := CheckApart(path, other), CheckApart(path, other, other+".link"); apart != nil || same == nil {
+		t.Errorf("another file: %v; the same one: %v", apart, same)
+	}
+}
+
 func TestCreateRefuses(t *testing.T) {
 	path := newIndex(t)
 	for _, test := range []struct {

@@ -13,12 +13,15 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+// flock is a variable so that tests can be a file system without locks.
+var flock = unix.Flock
+
 func tryLock(file *os.File, exclusive bool) (bool, error) {
 	how := unix.LOCK_SH
 	if exclusive {
 		how = unix.LOCK_EX
 	}
-	switch err := unix.Flock(int(file.Fd()), how|unix.LOCK_NB); {
+	switch err := flock(int(file.Fd()), how|unix.LOCK_NB); {
 	case errors.Is(err, unix.EWOULDBLOCK), errors.Is(err, unix.EINTR):
 		return false, nil
 	default:
