@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"os"
+	"os/signal"
 	"strconv"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -84,7 +87,11 @@ func (s *serveCommand) check(cmd *cobra.Command) error {
 }
 
 func (s *serveCommand) run(ctx context.Context) (err error) {
-	s.config.Log, s.config.Version = s.newLog(), programVersion()
+	signal.Ignore(syscall.SIGPIPE) // the server outlives whatever reads its log
+	backlog := serve.NewBacklog()
+	s.config.Log, s.config.Version = s.newLog(backlog), programVersion()
+	backlog.Start(os.Stderr, func(dropped int) { s.config.Log.Warn("the log was not being read, and lost lines", "lines", dropped) })
+	defer backlog.Close()
 	if s.tokenFile != "" {
 		if s.config.Token, err = readToken(s.tokenFile); err != nil {
 			return err
@@ -100,21 +107,29 @@ func (s *serveCommand) run(ctx context.Context) (err error) {
 		return fmt.Errorf("%w; --listen picks another address", err)
 	}
 	if !serve.IsLoopback(listener.Addr()) && s.config.Token == "" {
-		s.config.Log.Warn("whoever can reach this address can search the index; --token-file restricts that")
+		s.config.Log.Warn("whoever can reach this address can search the index; --token-file restricts that", "address", listener.Addr())
 	}
-	fmt.Fprintf(os.Stdout, "http://%s\n", listener.Addr())
+	fmt.Fprintf(os.Stdout, "http://%s\n", reachableAt(listener.Addr()))
 	return server.Serve(ctx, listener)
 }
 
-func (s *serveCommand) newLog() *slog.Logger {
+// reachableAt gives an address that a browser on this machine opens, which one for "every interface" is not.
+func reachableAt(listening net.Addr) string {
+	if tcp, ok := listening.(*net.TCPAddr); ok && tcp.IP.IsUnspecified() {
+		return net.JoinHostPort("127.0.0.1", strconv.Itoa(tcp.Port))
+	}
+	return listening.String()
+}
+
+func (s *serveCommand) newLog(w io.Writer) *slog.Logger {
 	options := new(slog.HandlerOptions)
 	if s.quiet {
 		options.Level = slog.LevelWarn
 	}
 	if s.logFormat == "json" {
-		return slog.New(slog.NewJSONHandler(os.Stderr, options))
+		return slog.New(slog.NewJSONHandler(w, options))
 	}
-	return slog.New(slog.NewTextHandler(os.Stderr, options))
+	return slog.New(slog.NewTextHandler(w, options))
 }
 
 func readToken(path string) (string, error) {

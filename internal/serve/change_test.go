@@ -153,3 +153,24 @@ func TestAnIndexOverwrittenInPlaceIsNotAnsweredFrom(t *testing.T) {
 	must(t, os.WriteFile(path, other, 0o666))
 	eventually(t, "the copy is served", func() bool { return f.everyone().text == namesOf(1, 3) })
 }
+
+func TestTheMetadataFollowsItsFile(t *testing.T) {
+	t.Parallel()
+	path := writeFile(t, "towns.csv", "name,town\nd001,Oslo\n")
+	f := start(t, Config{Metadata: path})
+	for _, step := range []struct{ table, town string }{
+		{"name,town\nd001,Lima\nd002,Oslo\n", "Lima"},
+		{"", "Lima"}, // a faulty table leaves the last
+		{"name,year,town\nd001,2020,Pune\n", "Pune"},
+	} {
+		must(t, os.WriteFile(path, []byte(step.table), 0o666))
+		f.settled()
+		f.ask("POST /api/search?columns=town", own(1)).want(t, 200, "town\n"+step.town+"\n")
+	}
+	must(t, os.Remove(path))
+	must(t, engine.Remove(t.Context(), f.config.Indexes[0], []string{name(0)}, engine.Resources{}))
+	f.settled().want(t, 200, namesOf(1, 20))
+	if log := f.logged(); !strings.Contains(log, "cannot read the metadata anew") {
+		t.Errorf("the log is %s", log)
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"maps"
 	"net/http"
 	"strconv"
 	"strings"
@@ -22,6 +23,12 @@ const (
 	// statusClientLeft is never sent. It is nginx's number, for the log and the metrics.
 	statusClientLeft = 499
 )
+
+var commonHeaders = http.Header{
+	"Content-Security-Policy": {contentPolicy},
+	"X-Content-Type-Options":  {"nosniff"},
+	"Cache-Control":           {"no-store"},
+}
 
 // A refusal is an error that a client is told of. Its reason may quote the request, and so is never logged.
 type refusal struct { //nolint:errname // the field's word
@@ -96,9 +103,7 @@ func (s *Server) handle(g *guard, route route) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		start := time.Now()
 		e := &exchange{ResponseWriter: w, request: r, control: http.NewResponseController(w), unread: r.ContentLength != 0}
-		w.Header().Set("Content-Security-Policy", contentPolicy)
-		w.Header().Set("X-Content-Type-Options", "nosniff")
-		w.Header().Set("Cache-Control", "no-store")
+		maps.Copy(w.Header(), commonHeaders)
 		err := g.admit(e, route.public)
 		if err == nil {
 			err = route.answer(e)

@@ -32,7 +32,6 @@ var (
 // A keeper holds the newest state of the indexes.
 type keeper struct {
 	paths    []string
-	metadata *engine.Metadata
 	log      *slog.Logger
 	reopened atomic.Int64
 	closing  sync.WaitGroup // states
@@ -40,8 +39,9 @@ type keeper struct {
 	wake    chan struct{}
 	stop    chan struct{}
 	stopped chan struct{}
-	// unfolded is shared by the states since the last fold. Only the watching goroutine uses these two.
-	unfolded context.Context
+	// Only the watching goroutine uses these three.
+	table    table
+	unfolded context.Context // shared by the states since the last fold
 	fold     context.CancelFunc
 
 	mutex   sync.Mutex
@@ -55,10 +55,8 @@ func newKeeper(paths []string, metadata string, log *slog.Logger) (k *keeper, er
 		paths: paths, log: log, checked: make(chan struct{}),
 		wake: make(chan struct{}, 1), stop: make(chan struct{}), stopped: make(chan struct{}),
 	}
-	if metadata != "" {
-		if k.metadata, err = engine.ReadMetadata(metadata); err != nil {
-			return nil, err
-		}
+	if k.table, err = readTable(metadata); err != nil {
+		return nil, err
 	}
 	k.unfolded, k.fold = context.WithCancel(context.Background())
 	if k.current, err = k.openState(); err != nil {
@@ -119,10 +117,7 @@ func (k *keeper) hold() (*state, error) {
 func (k *keeper) askForCheck() <-chan struct{} {
 	k.mutex.Lock()
 	defer k.mutex.Unlock()
-	select {
-	case k.wake <- struct{}{}:
-	default:
-	}
+	nudge(k.wake)
 	return k.checked
 }
 

@@ -11,10 +11,11 @@ import (
 	"github.com/rambo/rambo/engine"
 )
 
-// A state is the indexes as they were at one moment. Each answer comes from one.
+// A state is the indexes and the metadata as they were at one moment. Each answer comes from one.
 type state struct {
 	keeper   *keeper
 	indexes  []*engine.Index
+	table    table
 	library  *engine.Library
 	files    []fileInfo
 	example  func() string
@@ -40,7 +41,7 @@ func (k *keeper) openState() (*state, error) {
 	return s, nil
 }
 
-func (s *state) open() (err error) {
+func (s *state) open() error {
 	for _, path := range s.keeper.paths {
 		index, err := engine.Open(path)
 		if err != nil {
@@ -53,7 +54,27 @@ func (s *state) open() (err error) {
 		}
 		s.files = append(s.files, fileInfo{filepath.Base(path), file.Size()})
 	}
-	s.library, err = engine.NewLibrary(s.indexes, s.keeper.metadata, func(warning string) { s.keeper.log.Warn(warning) })
+	return s.join()
+}
+
+// join makes the library with the newest table or, if that is faulty, with the one before.
+func (s *state) join() (err error) {
+	k := s.keeper
+	warn := func(warning string) { k.log.Warn(warning) }
+	if k.table.stale() {
+		newest, err := readTable(k.table.path)
+		if err == nil {
+			s.library, err = engine.NewLibrary(s.indexes, newest.metadata, warn)
+		}
+		if err != nil {
+			k.log.Warn("cannot read the metadata anew; the table before it stays in use", "error", err)
+			newest.metadata = k.table.metadata
+		}
+		k.table = newest
+	}
+	if s.table = k.table; s.library == nil {
+		s.library, err = engine.NewLibrary(s.indexes, s.table.metadata, warn)
+	}
 	return err
 }
 
@@ -72,7 +93,9 @@ func (s *state) close() {
 	}
 }
 
-func (s *state) stale() bool { return slices.ContainsFunc(s.indexes, (*engine.Index).Stale) }
+func (s *state) stale() bool {
+	return slices.ContainsFunc(s.indexes, (*engine.Index).Stale) || s.table.stale()
+}
 
 // answers reports whether searches still work, as they do unless a file was overwritten in place.
 func (s *state) answers() bool {
