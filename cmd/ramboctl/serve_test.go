@@ -14,10 +14,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/spf13/pflag"
 )
 
 // A servedFolder holds two indexes, a table and queries, and a running `ramboctl serve` of them.
@@ -56,7 +59,7 @@ func serveFolder(t *testing.T) *servedFolder {
 	for name, content := range map[string]string{
 		"a.fa": dna[:600], "=b.fa": dna[100:300] + "N" + dna[301:], "towns.csv": "name,town\na,Oslo\n=b,\"Lima, Peru\"\n", "token": "sesame\n",
 		"1.fa": strings.Repeat(">x\n"+dna[110:500]+"\n>y\n"+dna[700:]+"\n", 2000), "2.fa": strings.Repeat(">x\n"+dna[:90]+"\n>y\n"+dna[650:]+"\n", 2000),
-		"bare.txt": dna[:200],
+		"bare.txt": dna[:60] + "\n" + dna[60:120] + "\n" + dna[120:170],
 	} {
 		f.check(os.WriteFile(filepath.Join(f.path, name), []byte(content), 0o666))
 	}
@@ -106,9 +109,13 @@ func (f *servedFolder) post(parameters url.Values, files []string) (int, []byte)
 
 func TestServeStreamsWhatQueryPrints(t *testing.T) {
 	f := serveFolder(t)
+	// These name files or share out the machine, which is no client's business. Every other flag must have a case.
+	settled := strings.Fields("file index metadata matched unmatched threads advice stats")
 	for _, test := range []struct{ flags, files string }{
 		{"", "1.fa"},
 		{"", "bare.txt"},
+		{"--bare=lines", "bare.txt"},
+		{"--bare=wrapped", "bare.txt"},
 		{"--threshold=0 --top=1", "2.fa"},
 		{"--format=jsonl --columns=document,identity,exact,ranges,town", "1.fa"},
 		{"--format=matrix --values=percent", "1.fa"},
@@ -123,6 +130,7 @@ func TestServeStreamsWhatQueryPrints(t *testing.T) {
 		for flag := range strings.FieldsSeq(test.flags) {
 			name, value, _ := strings.Cut(flag[2:], "=")
 			parameters.Add(name, value)
+			settled = append(settled, name)
 		}
 		for _, file := range files {
 			if len(files) == 1 {
@@ -138,4 +146,9 @@ func TestServeStreamsWhatQueryPrints(t *testing.T) {
 			t.Errorf("%s of %s: got %d %.200q, want %.200q", test.flags, test.files, status, got, want)
 		}
 	}
+	newQueryCommand().Flags().VisitAll(func(flag *pflag.Flag) {
+		if !slices.Contains(settled, flag.Name) {
+			t.Errorf("--%s of query is not tried as a parameter", flag.Name)
+		}
+	})
 }

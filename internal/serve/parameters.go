@@ -44,6 +44,7 @@ var searchParameters = parameters[engine.ReportOptions]{
 	"top":        func(o *engine.ReportOptions, v string) error { return parseCount(&o.Top, v, 1) },
 	"format":     func(o *engine.ReportOptions, v string) error { o.Format = strings.ToLower(v); return nil },
 	"values":     func(o *engine.ReportOptions, v string) error { o.Values = strings.ToLower(v); return nil },
+	"bare":       func(o *engine.ReportOptions, v string) error { o.Bare = strings.ToLower(v); return nil },
 	"where":      func(o *engine.ReportOptions, v string) error { o.Where = append(o.Where, v); return nil },
 	"best-query": func(o *engine.ReportOptions, v string) error { return parseSwitch(&o.BestQuery, v) },
 	"pairs":      func(o *engine.ReportOptions, v string) error { return parseSwitch(&o.Pairs, v) },
@@ -57,7 +58,9 @@ func parseList(into *[]string, value string) error {
 	if err != nil {
 		return errors.New("want names, separated by commas")
 	}
-	*into = append(*into, names...)
+	for _, name := range names {
+		*into = append(*into, strings.TrimSpace(name))
+	}
 	return nil
 }
 
