@@ -1,18 +1,17 @@
 // Running a search, and what comes of it.
 
-import { eachLine, postSearch, warningsOf } from "./api.js";
-import { count } from "./text.js";
+import { cutOff, eachLine, postSearch, warningsOf } from "./api.js";
 
 /** @import { Info } from "./api.js" */
 
 /**
  * @typedef {object} Search
- * @property {string | File} queries
+ * @property {string | File[]} queries
  * @property {string} threshold from 0 to 1
  * @property {string} top empty for all
  *
  * @typedef {{name: string, total: number, hits: number}} Query
- * @typedef {{name: string, values: string[]}} Subject a document that was hit, with its metadata
+ * @typedef {{name: string, values: string[], lastQuery?: Query}} Subject a document that was hit, with its metadata
  *
  * @typedef {object} Hit
  * @property {Query} query
@@ -28,10 +27,12 @@ import { count } from "./text.js";
  * @property {Hit[]} hits
  * @property {Query[]} queries those with a hit
  * @property {number} asked all the queries
+ * @property {number} searched those of them that have a term
  * @property {number} answered those of them with a hit, listed or not
  * @property {string[]} missed the names of the first few that have none
  * @property {number} documents that were hit
- * @property {string[]} notes
+ * @property {boolean} whole false if there are more hits than the page keeps
+ * @property {string[]} warnings
  */
 
 /** The hits that the page keeps. They take about 100 MB of its memory. */
@@ -45,8 +46,9 @@ const mostMissed = 8;
  * @returns {Record<string, string>}
  */
 export function optionsOf(info, { threshold, top }) {
-  const columns = ["query", "document", "matched", "total", "chance", "percent", "exact"];
+  const columns = ["query", "document", "matched", "total", "chance", "percent"];
   if (info.alphabet !== "text") columns.push("identity", "ranges");
+  columns.push("exact"); // the last before the metadata, for withoutMetadata
   for (const name of info.metadata?.columns ?? []) {
     columns.push(/[,"\r\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name);
   }
@@ -61,11 +63,19 @@ export function optionsOf(info, { threshold, top }) {
  */
 export async function run(info, search, signal) {
   /** @type {Answer} */
-  const answer = { hits: [], queries: [], asked: 0, answered: 0, missed: [], documents: 0, notes: [] };
-  await countQueries(
-    answer,
-    await postSearch(search.queries, { threshold: search.threshold, format: "counts" }, signal),
-  );
+  const answer = {
+    hits: [],
+    queries: [],
+    asked: 0,
+    searched: 0,
+    answered: 0,
+    missed: [],
+    documents: 0,
+    whole: true,
+    warnings: [],
+  };
+  const counting = { threshold: search.threshold, format: "counts", columns: "query,hits,total" };
+  await countQueries(answer, await postSearch(search.queries, counting, signal));
   if (answer.answered > 0) {
     const response = await postSearch(search.queries, { ...optionsOf(info, search), format: "jsonl" }, signal);
     await readHits(answer, response, info.metadata?.columns ?? []);
@@ -79,18 +89,33 @@ export async function run(info, search, signal) {
  * @param {Response} response
  */
 async function countQueries(answer, response) {
-  answer.notes.push(...warningsOf(response).map((warning) => `Warning: ${warning}.`));
+  answer.warnings = warningsOf(response);
   let header = true;
   await eachLine(response, (line) => {
-    const [name, hits] = line.split("\t");
+    const [name, hits, total] = line.split("\t");
     if (!header) {
       answer.asked++;
+      if (total !== "0") answer.searched++;
       if (hits !== "0") answer.answered++;
-      else if (answer.missed.length < mostMissed) answer.missed.push(name);
+      else if (total !== "0" && answer.missed.length < mostMissed) answer.missed.push(name);
     }
     header = false;
     return true;
   });
+}
+
+/**
+ * Parses a hit's own fields. Its document's metadata is most of the line, and is needed only once.
+ * @param {string} line
+ * @returns {Omit<Hit, "query" | "subject"> & {query: string, document: string, total: number}}
+ */
+function withoutMetadata(line) {
+  const end = line.indexOf(",", line.indexOf(',"exact":') + 1);
+  try {
+    return JSON.parse(end < 0 ? line : `${line.slice(0, end)}}`);
+  } catch {
+    return cutOff();
+  }
 }
 
 /**
@@ -102,25 +127,28 @@ async function readHits(answer, response, columns) {
   /** @type {Map<string, Subject>} */
   const subjects = new Map();
   await eachLine(response, (line) => {
-    if (answer.hits.length === mostHits) {
-      answer.notes.push(`Only the first ${count(mostHits)} hits are shown and counted. A download has them all.`);
-      return false;
+    answer.whole = answer.hits.length < mostHits;
+    if (!answer.whole) return false;
+    const row = withoutMetadata(line);
+    let subject = subjects.get(row.document);
+    if (!subject) {
+      const cells = JSON.parse(line);
+      subject = { name: row.document, values: columns.map((column) => cells[column] ?? "") };
+      subjects.set(subject.name, subject);
     }
-    const row = JSON.parse(line);
-    const subject = subjects.get(row.document) ?? { name: row.document, values: columns.map((c) => row[c] ?? "") };
-    subjects.set(subject.name, subject);
 
-    // Queries may share a name. The hits of one come best first, and ties by name.
+    // Queries may share a name. The hits of one come best first, and have each document once.
     const last = answer.hits.at(-1);
-    const follows = last && (row.matched < last.matched || (row.matched === last.matched && subject !== last.subject));
     const name = row.query === "stdin" ? "your query" : row.query; // it has no header
+    const follows = last && row.matched <= last.matched && subject.lastQuery !== last.query;
     if (!follows || name !== last.query.name || row.total !== last.query.total) {
       answer.queries.push({ name, total: row.total, hits: 0 });
     }
     const query = answer.queries[answer.queries.length - 1];
+    subject.lastQuery = query;
     query.hits++;
     const { matched, percent, identity = percent, chance, exact, ranges = "" } = row;
-    answer.hits.push({ query, subject, matched, percent, identity, chance, exact: Boolean(exact), ranges });
+    answer.hits.push({ query, subject, matched, percent, identity, chance, exact, ranges });
     return true;
   });
   answer.documents = subjects.size;

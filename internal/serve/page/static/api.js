@@ -1,5 +1,7 @@
 // Calls to the server. Addresses are relative, so that a proxy can serve the page under any path.
 
+import { sentence } from "./text.js";
+
 /**
  * @typedef {object} Info
  * @property {"dna" | "protein" | "text"} alphabet
@@ -23,7 +25,7 @@ export class Refusal extends Error {
    * @param {string} reason
    */
   constructor(status, reason) {
-    super(`${reason.charAt(0).toUpperCase()}${reason.slice(1)}.`);
+    super(sentence(reason));
     this.status = status;
   }
 }
@@ -67,11 +69,18 @@ export const getDocuments = async (name, offset, limit) =>
 export const getGroups = async (column) => (await (await call("groups", { column })).json()).groups;
 
 /**
- * @param {string | File} body
+ * @param {string | File[]} queries
  * @param {Record<string, string>} parameters
  * @param {AbortSignal} [signal]
  */
-export const postSearch = (body, parameters, signal) => call("search", parameters, { method: "POST", body, signal });
+export function postSearch(queries, parameters, signal) {
+  const form = new FormData();
+  for (const file of Array.isArray(queries) ? queries : []) form.append("file", file);
+  return call("search", parameters, { method: "POST", body: Array.isArray(queries) ? form : queries, signal });
+}
+
+/** How the server ends an answer that has failed. Every other line has a tab or starts with a brace. */
+const lastWord = /^ramboctl: this answer is incomplete: ([^\t]*)$/;
 
 /** @returns {never} */
 export function cutOff() {
@@ -90,7 +99,9 @@ export async function eachLine(response, visit) {
     if (done) return rest === "" ? undefined : cutOff();
     const lines = (rest + value).split("\n");
     rest = lines.pop() ?? "";
-    if (!lines.every((line) => visit(line))) return reader.cancel();
+    const reason = lines.at(-1)?.match(lastWord)?.[1];
+    if (reason) throw new Error(`The answer broke off before its end, so none of it is used. ${sentence(reason)}`);
+    if (!lines.every((line) => line === "" || visit(line))) return reader.cancel();
   }
 }
 

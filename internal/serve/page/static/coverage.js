@@ -2,7 +2,7 @@
 
 import { make, redraw, stretch } from "./dom.js";
 import { tally } from "./selection.js";
-import { count, plural } from "./text.js";
+import { count } from "./text.js";
 
 /** @import { Hit, Query } from "./answer.js" */
 /** @import { Selection } from "./selection.js" */
@@ -125,7 +125,7 @@ export function drawCoverage(figure, hits, length, selection) {
       { className: "legend" },
       make("span", { className: "key match" }, "match"),
       make("span", { className: "key differs" }, "no match"),
-      others > 0 ? `${plural(others, "more hit")} in rarer patterns` : "",
+      `Hits by pattern${others > 0 ? `; ${count(others)} have rarer ones` : ""}`,
     ),
   );
 }

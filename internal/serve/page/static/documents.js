@@ -3,7 +3,7 @@
 import { getDocuments } from "./api.js";
 import { find } from "./dom.js";
 import { drawTable, pageRows } from "./table.js";
-import { count, explain } from "./text.js";
+import { count, explain, termsOf } from "./text.js";
 
 /** @import { Document, Info } from "./api.js" */
 /** @import { Column } from "./table.js" */
@@ -17,11 +17,10 @@ let latest = 0;
  */
 export async function showDocuments(info, offset) {
   filter.oninput = () => showDocuments(info, 0);
-  const terms = info.alphabet === "text" ? "words" : `${info.k}-mers`;
   /** @type {Column<Document>[]} */
   const columns = [
     { title: "Document", cell: (d) => d.name },
-    { title: `Distinct ${terms}`, help: "An estimate", numeric: true, cell: (d) => count(d.terms) },
+    { title: `Distinct ${termsOf(info)}`, help: "An estimate", numeric: true, cell: (d) => count(d.terms) },
   ];
   for (const title of info.metadata?.columns ?? []) columns.push({ title, cell: (d) => d.metadata?.[title] ?? "" });
 

@@ -1,12 +1,12 @@
 // The search form: typed, pasted, dropped or chosen queries, and the options.
 
 import { find } from "./dom.js";
-import { explain, size } from "./text.js";
+import { explain, size, termsOf } from "./text.js";
 
 /** @import { Info } from "./api.js" */
 /** @import { Search } from "./answer.js" */
 
-/** A larger file makes a text box sluggish, and is sent without being shown. */
+/** More than this makes a text box sluggish, so it is sent without being shown. */
 const mostShownBytes = 200_000;
 
 const form = find("search", HTMLFormElement);
@@ -16,7 +16,7 @@ const slider = find("threshold-slider", HTMLInputElement);
 const top = find("top", HTMLInputElement);
 const picker = find("file", HTMLInputElement);
 
-/** @type {File | undefined} */
+/** @type {File[] | undefined} */
 let chosen;
 
 /**
@@ -30,32 +30,53 @@ export function complain(message, culprit) {
   culprit?.focus();
 }
 
-/** @param {Search} search */
-export function fillForm(search) {
+/**
+ * @param {Info} info
+ * @param {Search} search
+ */
+export function fillForm(info, search) {
   setQueries(search.queries);
   threshold.value = slider.value = String(Number((100 * Number(search.threshold)).toPrecision(10)));
   top.value = search.top;
+  explainThreshold(info);
 }
 
-/** @param {string | File} given */
+/** @param {string | File[]} given */
 function setQueries(given) {
-  chosen = given instanceof File ? given : undefined;
-  queries.value = given instanceof File ? "" : given;
+  chosen = Array.isArray(given) ? given : undefined;
+  queries.value = Array.isArray(given) ? "" : given;
   queries.hidden = chosen !== undefined;
   find("chosen", HTMLElement).hidden = chosen === undefined;
-  find("chosen-name", HTMLElement).textContent = chosen ? `${chosen.name} (${size(chosen.size)})` : "";
+  find("chosen-name", HTMLElement).textContent = (chosen ?? [])
+    .map((file) => `${file.name} (${size(file.size)})`)
+    .join(", ");
   complain("");
 }
 
-/** @param {File} file */
-async function take(file) {
+/**
+ * Shows a small file of text in the box, where it can be edited and linked to.
+ * @param {File[]} files
+ */
+async function take(files) {
+  const [first] = files;
   try {
-    const text = file.size <= mostShownBytes ? await file.text() : undefined;
-    const binary = text === undefined || text.includes("\0") || text.includes("\ufffd");
-    setQueries(binary ? file : text);
+    const text = files.length === 1 && first.size <= mostShownBytes ? await first.text() : undefined;
+    const unfit = text === undefined || text.includes("\0") || text.includes("\ufffd");
+    setQueries(unfit ? files : text);
   } catch (error) {
-    complain(`${file.name} cannot be read: ${explain(error)}`);
+    complain(`${first.name} cannot be read: ${explain(error)}`);
   }
+}
+
+/**
+ * Says what the threshold means. If letters change at random, a k-mer survives with the chance of identity to the power of k.
+ * @param {Info} info
+ */
+function explainThreshold(info) {
+  const identity = 100 * (threshold.valueAsNumber / 100) ** (1 / info.k);
+  const telling = info.alphabet !== "text" && identity > 0 && identity <= 99.9;
+  find("threshold-unit", HTMLElement).textContent =
+    `% of the ${termsOf(info)}${telling ? `, about ${identity.toFixed(1)}% identity` : ""}`;
 }
 
 /**
@@ -64,7 +85,7 @@ async function take(file) {
  * @returns {Search | undefined}
  */
 function readForm(info) {
-  const bytes = (chosen ?? new Blob([queries.value])).size;
+  const bytes = new Blob(chosen ?? [queries.value]).size;
   const limit = info.limits.body_bytes;
   if (!chosen && queries.value.trim() === "") {
     complain(info.alphabet === "text" ? "Type some words first." : "Paste a sequence first, or open a file.", queries);
@@ -90,10 +111,9 @@ export function startForm(info, submit) {
   const text = info.alphabet === "text";
   const letters = info.alphabet === "dna" ? "DNA" : "Protein";
   find("queries-label", HTMLElement).textContent = text ? "Words to find" : `${letters} sequences to find`;
-  find("threshold-unit", HTMLElement).textContent = text ? "% of the words" : `% of the ${info.k}-mers`;
   queries.placeholder = text
-    ? "Type a query a line, or drop a file here"
-    : `Paste a sequence of ${info.k} letters or more, or several as FASTA or FASTQ, or drop a file here`;
+    ? "Type a query a line, or drop files here"
+    : `Paste a sequence of ${info.k} letters or more, or several as FASTA or FASTQ, or drop files here`;
 
   form.onsubmit = (event) => {
     event.preventDefault();
@@ -103,11 +123,21 @@ export function startForm(info, submit) {
   queries.onkeydown = (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
   };
+  queries.onpaste = (event) => {
+    const pasted = event.clipboardData?.getData("text") ?? "";
+    const replacesAll = queries.selectionEnd - queries.selectionStart === queries.value.length;
+    if (pasted.length <= mostShownBytes || !replacesAll) return;
+    event.preventDefault();
+    setQueries([new File([pasted], "pasted.txt")]);
+    find("submit", HTMLElement).focus();
+  };
   slider.oninput = () => {
     threshold.value = slider.value;
+    explainThreshold(info);
   };
   threshold.oninput = () => {
     slider.value = threshold.value;
+    explainThreshold(info);
   };
 
   const example = find("example", HTMLButtonElement);
@@ -126,7 +156,7 @@ function acceptFiles() {
     queries.focus();
   };
   picker.onchange = async () => {
-    if (picker.files?.length) await take(picker.files[0]);
+    if (picker.files?.length) await take([...picker.files]);
     picker.value = "";
   };
 
@@ -142,7 +172,7 @@ function acceptFiles() {
     const files = event.dataTransfer?.files;
     if (!files?.length) return;
     event.preventDefault();
-    if (files.length > 1) complain("Drop one file at a time.");
-    else take(files[0]);
+    find("show-search", HTMLElement).click();
+    take([...files]);
   };
 }

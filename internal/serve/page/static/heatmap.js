@@ -9,6 +9,10 @@ import { count, plural } from "./text.js";
 const shownQueries = 40;
 /** Beyond this many documents, neighbours share a column of pixels. */
 const mostColumns = 2000;
+/** A document's name is written under its column if that is so many pixels wide. */
+const namedWidth = 15;
+/** The least share of the figure that the columns take: the rest is the queries' names and counts. */
+const columnsShare = 0.7;
 
 /**
  * @param {Query[]} queries
@@ -85,11 +89,17 @@ export function drawHeatMap(figure, all, hits, selection) {
       make("span", {}, count(percents.filter((percent) => percent >= 0).length)),
     );
   });
+  const named = columns.length > 0 && columns.length * namedWidth <= columnsShare * figure.clientWidth;
+  const names = (named ? columns : []).map(([{ name }]) => make("span", { className: "name", title: name }, name));
+  const foot = make("div", { hidden: !named }, make("span", {}), make("span", { className: "column-names" }, ...names));
+  const heat = make("div", { className: named ? "heat named" : "heat" }, ...rows, foot);
+  heat.style.setProperty("--columns", String(columns.length));
+  heat.onpointerleave = () => reading.replaceChildren(hint);
   const which = left.length > shownQueries ? `The first ${shownQueries} of ${count(left.length)} queries` : "Queries";
   redraw(
     figure,
     make("figcaption", {}, `${which}, by ${plural(columns.length, "document")}`),
-    make("div", { className: "heat", onpointerleave: () => reading.replaceChildren(hint) }, ...rows),
+    heat,
     make(
       "p",
       { className: "legend" },

@@ -2,14 +2,14 @@
 
 import { make, redraw } from "./dom.js";
 import { tally } from "./selection.js";
-import { count, plural } from "./text.js";
+import { plural, shortCount } from "./text.js";
 
 /** @import { Hit } from "./answer.js" */
 /** @import { Selection } from "./selection.js" */
 
-const mostBins = 16;
+const mostBins = 10;
 /** In hundredths of a percent, which keeps the edges whole. */
-const binWidths = [5, 10, 20, 50, 100, 200, 500, 1000];
+const binWidths = [5, 10, 20, 25, 50, 100, 200, 250, 500, 1000];
 
 /** @param {Hit} hit */
 const shortfall = (hit) => Math.max(Number(hit.matched < hit.query.total), 10_000 - Math.round(100 * hit.identity));
@@ -39,7 +39,7 @@ export function drawHistogram(figure, title, hits, selection) {
     const bar = make(
       "span",
       { className: "bin", hidden: n === 0 },
-      make("span", { className: "bin-count" }, n === tallest || n < 1000 ? count(n) : ""),
+      make("span", { className: "bin-count" }, shortCount(n)),
     );
     bar.style.height = `${(100 * n) / tallest}%`;
     const button = selection.button("identity", { id: label, label, passes: (hit) => binOf(hit) === bin }, bar);

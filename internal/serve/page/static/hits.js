@@ -22,9 +22,10 @@ const percentCell = (hit, percent, digits) =>
   hit.matched === hit.query.total ? "100%" : `${Math.min(percent, 100 - 10 ** -digits).toFixed(digits)}%`;
 
 /** @param {Hit} hit */
-function documentCell({ subject, exact }) {
+function countCell({ matched, query, exact }) {
   const title = "This count is exact. Without the mark, a count can be a little too high.";
-  return make("span", {}, subject.name, exact ? make("span", { className: "badge", title }, "exact") : "");
+  const mark = exact ? make("span", { className: "badge", title }, "exact") : "";
+  return make("span", {}, `${count(matched)} / ${count(query.total)}`, mark);
 }
 
 /**
@@ -37,13 +38,7 @@ function columnsOf(info, answer, lengths) {
   /** @type {Column<Hit>[]} */
   const columns = answer.asked > 1 ? [{ title: "Query", cell: (h) => h.query.name, key: (h) => h.query.name }] : [];
   columns.push(
-    { title: "Document", cell: documentCell, key: (h) => h.subject.name },
-    {
-      title: terms,
-      numeric: true,
-      cell: (h) => `${count(h.matched)} / ${count(h.query.total)}`,
-      key: (h) => h.matched,
-    },
+    { title: "Document", cell: (h) => h.subject.name, key: (h) => h.subject.name },
     {
       title: "Matched",
       numeric: true,
@@ -58,6 +53,7 @@ function columnsOf(info, answer, lengths) {
       { title: "Along the query", cell: (h) => track(h.ranges, lengths.get(h.query) ?? 1) },
     );
   }
+  columns.push({ title: terms, numeric: true, cell: countCell, key: (h) => h.matched });
   if (answer.hits.some((hit) => hit.chance >= notableChance)) {
     const help = "How many hits this good to expect for an unrelated query";
     columns.push({ title: "Chance", help, numeric: true, cell: (h) => String(h.chance), key: (h) => h.chance });
@@ -85,7 +81,7 @@ export function hitTable(parent, info, answer, lengths) {
   return function show(hits) {
     const key = by?.key;
     const sign = descending ? -1 : 1;
-    const keyed = key && hits.map((hit) => ({ hit, key: key(hit) })).sort((a, b) => sign * compare(a.key, b.key));
+    const keyed = key && hits.map((hit) => ({ hit, key: key(hit) })).sort((a, b) => compare(a.key, b.key, sign));
     const sorted = keyed?.map(({ hit }) => hit) ?? hits;
     /** @param {Column<Hit>} column */
     const change = (column) => {

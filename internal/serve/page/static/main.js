@@ -1,5 +1,6 @@
 // The page's start, and the course of a search.
 
+import { describe, nameSomeDocuments } from "./about.js";
 import { run } from "./answer.js";
 import { getInfo, Refusal, setToken } from "./api.js";
 import { showDocuments } from "./documents.js";
@@ -7,9 +8,10 @@ import { find, make } from "./dom.js";
 import { complain, fillForm, startForm } from "./form.js";
 import { showResults } from "./results.js";
 import { fragmentOf, linkedSearch, offerSharing } from "./share.js";
-import { count, explain, plural, size } from "./text.js";
+import { headlineOf, notesOn, whyUnsearched } from "./summary.js";
+import { explain } from "./text.js";
 
-/** @import { Answer, Search } from "./answer.js" */
+/** @import { Search } from "./answer.js" */
 /** @import { Info } from "./api.js" */
 
 const headline = find("headline", HTMLElement);
@@ -18,58 +20,6 @@ let searching = new AbortController();
 /** @param {Record<string, boolean>} shown by id */
 function show(shown) {
   for (const [id, visible] of Object.entries(shown)) find(id, HTMLElement).hidden = !visible;
-}
-
-/** @param {Info} info */
-function describe(info) {
-  const name = info.indexes.map((index) => index.name.replace(/\.rambo$/, "")).join(" + ");
-  document.title = `${name} · rambo`;
-  find("index-name", HTMLElement).textContent = name;
-  const terms = info.alphabet === "text" ? "words" : `${info.k}-mers`;
-  const facts = {
-    Documents: count(info.documents),
-    "Searched by": { dna: `DNA ${terms}`, protein: `Protein ${terms}`, text: "Words" }[info.alphabet],
-    "Index size": size(info.size),
-  };
-  find("facts", HTMLElement).replaceChildren(
-    ...Object.entries(facts).map(([term, value]) => make("div", {}, make("dt", {}, term), make("dd", {}, value))),
-  );
-  find("about-metadata", HTMLElement).textContent = info.metadata
-    ? `Metadata: ${info.metadata.columns.join(", ")}.`
-    : "";
-  find("about-hits", HTMLElement).textContent =
-    `A document is a hit if it holds enough of a query's ${terms}. None is ever missed.` +
-    (info.alphabet === "text"
-      ? ""
-      : ` One changed letter costs up to ${info.k} of them, so lower the threshold to find relatives.`);
-}
-
-/**
- * @param {Info} info
- * @param {Answer} answer
- */
-function summarize(info, { hits, asked, answered, documents }) {
-  if (asked === 0) return "There is no query in the input";
-  if (answered === 0)
-    return asked === 1 ? "No document holds this query" : `No document holds any of the ${count(asked)} queries`;
-  if (asked === 1) return `Hits in ${count(documents)} of ${plural(info.documents, "document")}`;
-  return `${plural(hits.length, "hit")} in ${plural(documents, "document")}, for ${count(answered)} of ${count(asked)} queries`;
-}
-
-/**
- * @param {Search} search
- * @param {Answer} answer
- */
-function notesOn(search, { notes, asked, answered, missed, queries }) {
-  const more = asked - answered - missed.length;
-  const all = [...notes];
-  if (answered === 0 && notes.length === 0) all.push("A lower threshold finds looser matches.");
-  if (answered > 0 && missed.length > 0)
-    all.push(`No hit for ${missed.join(", ")}${more > 0 ? ` and ${count(more)} more` : ""}.`);
-  if (queries.some((query) => String(query.hits) === search.top)) {
-    all.push(`There may be more hits than the best ${search.top} that were asked for.`);
-  }
-  return all;
 }
 
 /** Ends the search under way, and removes the last one's answer. */
@@ -81,11 +31,8 @@ function clear() {
   show({ about: true, stop: false, actions: false, repeat: false, results: false });
 }
 
-/**
- * @param {Info} first what the index held when the page was opened
- * @param {Search} search
- */
-async function submit(first, search) {
+/** @param {Search} search */
+async function submit(search) {
   clear();
   const { signal } = searching;
   const address = new URL(fragmentOf(search) || location.pathname, location.href).href;
@@ -93,18 +40,20 @@ async function submit(first, search) {
   headline.textContent = "Searching…";
   show({ about: false, stop: true });
   try {
-    const [answer, info] = await Promise.all([run(first, search, signal), getInfo()]);
+    const info = await getInfo(); // the index and its metadata may have changed
+    const answer = await run(info, search, signal);
     if (signal.aborted) return;
+    if (answer.searched === 0) throw new Error(whyUnsearched(answer));
     describe(info);
-    headline.textContent = summarize(info, answer);
+    headline.textContent = headlineOf(info, answer);
     find("notes", HTMLElement).replaceChildren(...notesOn(search, answer).map((note) => make("li", {}, note)));
     offerSharing(info, search);
-    if (answer.hits.length > 0) showResults(info, answer);
     show({ stop: false, actions: true, results: answer.hits.length > 0 });
+    if (answer.hits.length > 0) showResults(info, answer);
   } catch (error) {
     if (signal.aborted) return;
     clear();
-    complain(explain(error));
+    complain(explain(error), find("queries", HTMLElement));
   }
 }
 
@@ -122,15 +71,16 @@ function open(info) {
     const search = linkedSearch(info);
     clear();
     choose("search");
-    fillForm(search);
+    fillForm(info, search);
     if (search.queries) find("search", HTMLFormElement).requestSubmit();
   };
   find("show-search", HTMLElement).onclick = () => choose("search");
   Object.assign(find("show-documents", HTMLButtonElement), { disabled: false, onclick: () => choose("documents") });
   find("stop", HTMLElement).onclick = clear;
+  find("skip", HTMLElement).onclick = () => find("filter", HTMLElement).focus();
   window.onpopstate = follow;
   describe(info);
-  startForm(info, (search) => submit(info, search));
+  startForm(info, submit);
   follow();
   find("queries", HTMLElement).focus();
 }
@@ -139,7 +89,8 @@ function open(info) {
 async function start(retried) {
   const complaint = find("start-error", HTMLElement);
   try {
-    open(await getInfo());
+    const [info] = await Promise.all([getInfo(), nameSomeDocuments()]);
+    open(info);
     complaint.textContent = "";
     show({ unlock: false });
   } catch (error) {

@@ -63,7 +63,7 @@ export function showResults(info, answer) {
       drawCoverage(figure, own, lengths.get(query) ?? 1, selection);
     });
     const spread = selection.hits("identity");
-    picture("histogram", spread.length > 0, (figure) =>
+    picture("histogram", spread.length > 0 && (!text || answer.hits.some((hit) => hit.percent < 100)), (figure) =>
       drawHistogram(figure, text ? "Hits by share of the words" : "Hits by identity", spread, selection),
     );
     drawColumn();
@@ -91,7 +91,10 @@ export function showResults(info, answer) {
   filter.oninput = () => selection.filter(filter.value);
   const columns = info.metadata?.columns ?? [];
   picture("groups", columns.length > 0, () => {
-    if (groupColumn.length === 0) groupColumn.append(...columns.map((name) => make("option", { value: name }, name)));
+    const last = groupColumn.value;
+    groupColumn.replaceChildren(
+      ...columns.map((name) => make("option", { value: name, selected: name === last }, name)),
+    );
     groupBars.replaceChildren();
     groupColumn.onchange = chooseColumn;
     chooseColumn();

@@ -1,7 +1,7 @@
 // Taking a search elsewhere: as a download, a link or a command line.
 
 import { optionsOf } from "./answer.js";
-import { cutOff, postSearch } from "./api.js";
+import { cutOff, eachLine, postSearch } from "./api.js";
 import { find, make } from "./dom.js";
 import { complain } from "./form.js";
 import { explain } from "./text.js";
@@ -18,7 +18,7 @@ const mostLinkLetters = 300_000;
  * @param {Search} search
  */
 export function fragmentOf({ queries, threshold, top }) {
-  if (queries instanceof File || queries.length > mostLinkLetters) return "";
+  if (Array.isArray(queries) || queries.length > mostLinkLetters) return "";
   return `#${new URLSearchParams({ threshold, ...(top ? { top } : {}), queries })}`;
 }
 
@@ -48,10 +48,32 @@ function commandOf(info, search) {
   const words = ["ramboctl query", info.indexes.map((index) => path(index.name)).join(" --index ")];
   if (info.metadata) words.push("--metadata", path(info.metadata.name));
   for (const [name, value] of Object.entries(optionsOf(info, search))) words.push(`--${name}`, quote(value));
-  if (search.queries instanceof File) return `${words.join(" ")} -f ${path(search.queries.name)}`;
+  if (Array.isArray(search.queries))
+    return [...words, ...search.queries.map((file) => `-f ${path(file.name)}`)].join(" ");
   let end = "END";
   while (search.queries.includes(end)) end += "_";
   return `${words.join(" ")} -f - <<'${end}'\n${search.queries.trimEnd()}\n${end}`;
+}
+
+/**
+ * Makes one JSON array of an answer that has an object a line.
+ * @param {Response} response
+ */
+async function asArray(response) {
+  const linesABlob = 10_000; // a browser can keep blobs on disk, but not strings
+  const blobs = [];
+  let lines = ["["];
+  let before = "\n";
+  await eachLine(response, (line) => {
+    if (lines.push(before + line) === linesABlob) {
+      blobs.push(new Blob(lines));
+      lines = [];
+    }
+    before = ",\n";
+    return true;
+  });
+  blobs.push(new Blob([...lines, "\n]\n"]));
+  return new Blob(blobs, { type: "application/json" });
 }
 
 /**
@@ -60,8 +82,9 @@ function commandOf(info, search) {
  * @param {string} format
  */
 async function download(info, search, format) {
-  const response = await postSearch(search.queries, { ...optionsOf(info, search), format });
-  const href = URL.createObjectURL(await response.blob().catch(cutOff));
+  const json = format === "json";
+  const response = await postSearch(search.queries, { ...optionsOf(info, search), format: json ? "jsonl" : format });
+  const href = URL.createObjectURL(await (json ? asArray(response) : response.blob().catch(cutOff)));
   make("a", { href, download: `hits.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
@@ -73,7 +96,7 @@ async function download(info, search, format) {
 function offerCopy(what, text) {
   const box = find(what, HTMLElement);
   const button = find(`copy-${what}`, HTMLButtonElement);
-  box.textContent = text || "A file, or this much text, does not fit in a link.";
+  box.textContent = text || "Files, or this much text, do not fit in a link.";
   button.hidden = text === "";
   button.textContent = `Copy the ${what}`;
   button.onclick = async () => {
@@ -93,7 +116,7 @@ function offerCopy(what, text) {
  * @param {Search} search
  */
 export function offerSharing(info, search) {
-  for (const format of ["tsv", "jsonl"]) {
+  for (const format of ["tsv", "json"]) {
     find(`download-${format}`, HTMLButtonElement).onclick = () =>
       download(info, search, format).catch((error) => complain(explain(error)));
   }

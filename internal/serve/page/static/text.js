@@ -1,9 +1,13 @@
 // Numbers and values as people read them.
 
 const whole = new Intl.NumberFormat("en");
+const compact = new Intl.NumberFormat("en", { notation: "compact" });
 
 /** @param {number} n */
 export const count = (n) => whole.format(n);
+
+/** @param {number} n */
+export const shortCount = (n) => compact.format(n).replace("K", "k");
 
 /**
  * @param {number} n
@@ -25,13 +29,27 @@ export function size(bytes) {
 export const sortKey = (value) => (value.trim() === "" || Number.isNaN(Number(value)) ? value : Number(value));
 
 /**
- * Orders sort keys, numbers before text.
+ * Orders sort keys. Text comes after numbers, and an empty cell last, whichever way the order runs.
  * @param {number | string} a
  * @param {number | string} b
+ * @param {number} [sign] -1 for the largest first
  */
-export function compare(a, b) {
+export function compare(a, b, sign = 1) {
   if (typeof a !== typeof b) return typeof a === "number" ? -1 : 1;
-  return a < b ? -1 : Number(a > b);
+  if (a === "" || b === "") return Number(a === "") - Number(b === "");
+  return sign * (a < b ? -1 : Number(a > b));
+}
+
+/** @param {{alphabet: string, k: number}} index */
+export const termsOf = ({ alphabet, k }) => (alphabet === "text" ? "words" : `${k}-mers`);
+
+/**
+ * A message of the server, for the page. It calls a query that has no header "stdin", as the command does.
+ * @param {string} message
+ */
+export function sentence(message) {
+  const plain = message.replace(/^the input: (?=line|offset)/, "").replace(/query (stdin\b|"stdin")/, "your query");
+  return `${plain.charAt(0).toUpperCase()}${plain.slice(1)}.`;
 }
 
 /** @param {unknown} error */

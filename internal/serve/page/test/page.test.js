@@ -24,7 +24,7 @@ const several = `>gene\n${gene}\n>core\n${core.slice(0, 400)}\n>stranger\n${dna(
  */
 async function search(page, queries) {
   await page.locator("#queries").fill(queries);
-  await page.locator("#search [type=submit]").click();
+  await page.locator("#submit").click();
 }
 
 /**
@@ -76,6 +76,8 @@ describe("the page", () => {
   it("says what the index holds, offers an example, and lists its documents", () =>
     fixture.visit(address, async (page) => {
       await see(page, "#facts", /Documents120.*DNA 31-mers/);
+      await see(page, "#document-names", /s001.*and 112 more/);
+      await see(page, "#threshold-unit", "about 99.3% identity");
       await press(page, "Try an example");
       await see(page, "#hits .badge", "exact");
       await press(page, "Documents");
@@ -122,9 +124,9 @@ describe("the page", () => {
     fixture.visit(address, async (page) => {
       await page.locator("#file").setInputFiles(fixture.write("genes.fa.gz", gzipSync(several)));
       await see(page, "#chosen", "genes.fa.gz");
-      await page.locator("#search [type=submit]").click();
+      await page.locator("#submit").click();
       await see(page, "#headline", "180 hits in 120 documents, for 2 of 3 queries");
-      await see(page, "#notes", "No hit for stranger.");
+      await see(page, "#notes", "No hit for “stranger”.");
       const opacities = await page
         .locator("#heat-map canvas")
         .first()
@@ -136,6 +138,42 @@ describe("the page", () => {
       await page.locator("#heat-map button", { hasText: "core" }).click();
       await see(page, "#coverage figcaption", "core");
       await see(page, "#hits .place", "of 120");
+    }));
+
+  it("names the heat map's documents when they are few, and tells queries of one name apart", () =>
+    fixture.visit(address, async (page) => {
+      await search(page, `>same\n${core.slice(0, 400)}\n>same\n${core.slice(400, 800)}\n`);
+      await see(page, "#headline", "240 hits");
+      assert.equal(await page.locator("#heat-map canvas").count(), 2);
+      await page.locator("#filter").fill("s11 lima");
+      assert.deepEqual(await page.locator(".column-names > *").allTextContents(), ["s112", "s115", "s118"]);
+    }));
+
+  it("searches several files as the command does", () =>
+    fixture.visit(address, async (page) => {
+      await page
+        .locator("#file")
+        .setInputFiles([fixture.write("bare.txt", gene), fixture.write("my genes.fa", several)]);
+      await see(page, "#chosen", /bare.txt.*my genes.fa/);
+      await page.locator("#submit").click();
+      await see(page, "#headline", "240 hits in 120 documents, for 3 of 4 queries");
+      await press(page, "Link and command");
+      assert.equal(await download(page, "Download TSV"), fixture.shell(await page.locator("#command").innerText()));
+    }));
+
+  it("keeps a long paste out of the box", () =>
+    fixture.visit(address, async (page) => {
+      await page.locator("#queries:focus").evaluate(
+        (box, text) => {
+          const clipboardData = new DataTransfer();
+          clipboardData.setData("text", text);
+          box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+        },
+        `>long\n${core.repeat(50)}\n`,
+      );
+      await see(page, "#chosen", "250 kB");
+      await page.keyboard.press("Enter");
+      await see(page, "#headline", "Hits in 120 of 120");
     }));
 
   it("takes a dropped file", () =>
@@ -159,7 +197,8 @@ describe("the page", () => {
       const tsv = await download(page, "Download TSV");
       assert.equal(tsv.trimEnd().split("\n").length, 161);
       assert.equal(fixture.shell(await page.locator("#command").innerText()), tsv);
-      assert.equal(JSON.parse((await download(page, "Download JSON")).split("\n")[0]).document, markup);
+      const json = JSON.parse(await download(page, "Download JSON"));
+      assert.deepEqual([json.length, json[0].document], [160, markup]);
       await fixture.visit(await page.locator("#link").innerText(), (other) => see(other, "#headline", "160 hits"));
       await search(page, gene);
       await see(page, "#headline", "Hits in 40");
@@ -172,9 +211,10 @@ describe("the page", () => {
       await search(page, "");
       await see(page, "#search-error", "Paste a sequence first");
       await search(page, "@read\nACGT\n+\nII\n");
-      await see(page, "#search-error", /^The input: line \d/);
+      await see(page, "#search-error", /^Line \d/);
       await search(page, "ACGT");
-      await see(page, "#notes", "no run of 31 valid letters");
+      await see(page, "#search-error", /^Your query .* no run of 31 valid letters/);
+      assert.equal(await page.locator("#headline").textContent(), "");
       await page.locator("#threshold").fill("101");
       await search(page, gene);
       await see(page, "#search-error", "from 0 to 100");
@@ -185,7 +225,7 @@ describe("the page", () => {
       const file = fixture.write("late.fa", `${`>read\n${core.slice(0, 50)}\n`.repeat(50_000)}>bad\nAC\0GT\n`);
       await page.locator("#file").setInputFiles(file);
       await see(page, "#chosen", "late.fa");
-      await page.locator("#search [type=submit]").click();
+      await page.locator("#submit").click();
       await see(page, "#search-error", /broke off|line 100002/);
       assert.equal(await page.locator("#results").isVisible(), false);
     }));
@@ -199,6 +239,7 @@ describe("the page", () => {
       assert.deepEqual(await column(page, "Query"), Array(50).fill("r999"));
       await page.locator("#filter").fill("s119");
       await see(page, "#hits .place", "1–50 of 1,000");
+      assert.equal(JSON.parse(await download(page, "Download JSON")).length, 120_000);
     }));
 
   it("works by keyboard alone", () =>
@@ -208,8 +249,10 @@ describe("the page", () => {
       await page.keyboard.press("Control+Enter");
       await see(page, "#groups button", "Lima");
       const next = page.locator("#hits button[name=Next]:focus");
-      for (let tabs = 0; tabs < 60 && (await next.count()) === 0; tabs++) await page.keyboard.press("Tab");
-      await page.keyboard.press("Enter");
+      for (const target of [page.locator("#skip:focus"), next]) {
+        for (let tabs = 0; tabs < 15 && (await target.count()) === 0; tabs++) await page.keyboard.press("Tab");
+        await page.keyboard.press("Enter");
+      }
       await see(page, "#hits .place", "51–60 of 60");
       assert.equal(await next.count(), 1);
     }));
