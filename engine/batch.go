@@ -109,7 +109,7 @@ func (b *batch) addSlot(clean []byte) (full bool) {
 func (b *batch) run(ctx context.Context) error {
 	// Hits that are selected or merged afterwards are all needed until then.
 	plain := b.selected == nil && b.slots[len(b.slots)-1] == len(b.cleans)
-	wants := search.Wants{Unranked: !b.needs.Ranked && b.Top == 0, OnlyCount: plain && !b.needs.Hits}
+	wants := search.Wants{Unranked: !b.needs.Ranked && b.Top == 0, OnlyCount: plain && !b.needs.Hits, Tallied: plain && b.needs.Tallied}
 	if b.selected == nil {
 		wants.Top = b.Top
 	}
@@ -138,6 +138,9 @@ func (b *batch) answer(i int) *answer {
 	if b.Top > 0 && a.Count > b.Top {
 		a.Count, a.Hits = b.Top, a.Hits[:b.Top]
 	}
+	if a.Tallies = a.Tallies[:0]; i == 0 && b.needs.Tallied {
+		b.gatherTallies()
+	}
 	if b.needs.Ranges {
 		b.findRanges(i)
 	}
@@ -159,15 +162,30 @@ func (b *batch) gather(slot int) {
 			continue
 		}
 		a.Hits = b.appendHits(a.Hits, *part, i)
-		if a.Count = len(a.Hits); b.needs.Ranked && before > 0 {
+		a.Count += len(a.Hits) - before + part.Hits() - part.Listed()
+		if b.needs.Ranked && before > 0 {
 			b.merge(before)
 		}
 	}
 }
 
+// gatherTallies gives the current answer the tallies of the whole batch.
+func (b *batch) gatherTallies() {
+	tallies := b.current.Tallies
+	for i, searcher := range b.searchers {
+		for _, tally := range searcher.Tallies() {
+			if b.numbers != nil {
+				tally.Document = b.numbers[i][tally.Document]
+			}
+			tallies = append(tallies, report.Tally(tally))
+		}
+	}
+	b.current.Tallies = tallies
+}
+
 // appendHits appends the first Top selected hits of index i, by their numbers in the library.
 func (b *batch) appendHits(dst []report.Hit, part search.Answer, i int) []report.Hit {
-	n, before := part.Hits(), len(dst)
+	n, before := part.Listed(), len(dst)
 	if b.Top > 0 && b.selected == nil {
 		n = min(n, b.Top)
 	}

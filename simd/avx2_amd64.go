@@ -19,6 +19,11 @@ func orAVX2(dst []byte, a []byte, b []byte)
 //go:noescape
 func prefetchAMD64(base []byte, offsets []uint64, width int)
 
+// accumulateAVX2 turns the whole vectors into running sums.
+//
+//go:noescape
+func accumulateAVX2(numbers []uint32) (sum uint32, most uint32)
+
 // gatherAVX2 copies one row or more, and gives up at the first that lies outside base.
 //
 //go:noescape

@@ -242,6 +242,61 @@ skip19:
 	ADDQ $0x00000001, DX
 	RET
 
+// func accumulateAVX2(numbers []uint32) (sum uint32, most uint32)
+// Requires: AVX, AVX2
+TEXT ·accumulateAVX2(SB), $0-32
+	MOVQ    numbers_base+0(FP), AX
+	MOVQ    numbers_len+8(FP), CX
+	LEAQ    last<>+0(SB), DX
+	VMOVDQU (DX), Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	SUBQ    $0x00000008, CX
+	JB      skip22
+
+loop23:
+	VMOVDQU    (AX), Y3
+	VPSLLDQ    $0x04, Y3, Y4
+	VPADDD     Y4, Y3, Y3
+	VPSLLDQ    $0x08, Y3, Y4
+	VPADDD     Y4, Y3, Y3
+	VPSHUFD    $0xff, Y3, Y4
+	VPERM2I128 $0x08, Y4, Y4, Y4
+	VPADDD     Y4, Y3, Y3
+	VPERMD     Y3, Y0, Y4
+	VPADDD     Y1, Y3, Y3
+	VPADDD     Y4, Y1, Y1
+	VPMAXUD    Y3, Y2, Y2
+	VMOVDQU    Y3, (AX)
+	ADDQ       $0x00000020, AX
+	SUBQ       $0x00000008, CX
+	JAE        loop23
+
+skip22:
+	ADDQ         $0x00000008, CX
+	VEXTRACTI128 $0x01, Y2, X0
+	VPMAXUD      X0, X2, X2
+	VPSHUFD      $0x4e, X2, X0
+	VPMAXUD      X0, X2, X2
+	VPSHUFD      $0xb1, X2, X0
+	VPMAXUD      X0, X2, X2
+	VMOVD        X1, AX
+	MOVL         AX, sum+24(FP)
+	VMOVD        X2, AX
+	MOVL         AX, most+28(FP)
+	VZEROUPPER
+	RET
+
+DATA last<>+0(SB)/4, $0x00000007
+DATA last<>+4(SB)/4, $0x00000007
+DATA last<>+8(SB)/4, $0x00000007
+DATA last<>+12(SB)/4, $0x00000007
+DATA last<>+16(SB)/4, $0x00000007
+DATA last<>+20(SB)/4, $0x00000007
+DATA last<>+24(SB)/4, $0x00000007
+DATA last<>+28(SB)/4, $0x00000007
+GLOBL last<>(SB), RODATA|NOPTR, $32
+
 // func gatherAVX2(dst []byte, base []byte, offsets []uint64, width int) bool
 // Requires: AVX, AVX2
 TEXT ·gatherAVX2(SB), $0-81
@@ -253,16 +308,16 @@ TEXT ·gatherAVX2(SB), $0-81
 	MOVQ base_len+32(FP), DI
 	SUBQ SI, DI
 	CMPQ SI, $0x00000080
-	JB   skip24
+	JB   skip26
 
-loop25:
+loop27:
 	MOVQ (DX), R8
 	CMPQ R8, DI
-	JA   stop22
+	JA   stop24
 	ADDQ CX, R8
 	MOVQ SI, R9
 
-loop26:
+loop28:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (AX)
 	VMOVDQU 32(R8), Y0
@@ -270,20 +325,20 @@ loop26:
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, R8
 	SUBQ    $0x00000040, R9
-	JG      loop26
+	JG      loop28
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop25
-	JMP     done23
+	JG      loop27
+	JMP     done25
 
-skip24:
+skip26:
 	CMPQ SI, $0x00000040
-	JB   skip27
+	JB   skip29
 
-loop28:
+loop30:
 	MOVQ    (DX), SI
 	CMPQ    SI, DI
-	JA      stop22
+	JA      stop24
 	ADDQ    CX, SI
 	VMOVDQU (SI), Y0
 	VMOVDQU Y0, (AX)
@@ -292,109 +347,109 @@ loop28:
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop28
-	JMP     done23
+	JG      loop30
+	JMP     done25
 
-skip27:
+skip29:
 	CMPQ SI, $0x00000020
-	JB   skip29
+	JB   skip31
 
-loop30:
+loop32:
 	MOVQ    (DX), SI
 	CMPQ    SI, DI
-	JA      stop22
+	JA      stop24
 	ADDQ    CX, SI
 	VMOVDQU (SI), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    $0x00000020, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop30
-	JMP     done23
+	JG      loop32
+	JMP     done25
 
-skip29:
+skip31:
 	CMPQ SI, $0x00000010
-	JB   skip31
+	JB   skip33
 
-loop32:
+loop34:
 	MOVQ           (DX), SI
 	CMPQ           SI, DI
-	JA             stop22
+	JA             stop24
 	ADDQ           CX, SI
 	VBROADCASTI128 (SI), Y0
 	VMOVDQU        X0, (AX)
 	ADDQ           $0x00000010, AX
 	ADDQ           $0x00000008, DX
 	SUBQ           $0x00000001, BX
-	JG             loop32
-	JMP            done23
+	JG             loop34
+	JMP            done25
 
-skip31:
+skip33:
 	CMPQ SI, $0x00000008
-	JB   skip33
+	JB   skip35
 
-loop34:
+loop36:
 	MOVQ (DX), SI
 	CMPQ SI, DI
-	JA   stop22
+	JA   stop24
 	ADDQ CX, SI
 	MOVQ (SI), SI
 	MOVQ SI, (AX)
 	ADDQ $0x00000008, AX
 	ADDQ $0x00000008, DX
 	SUBQ $0x00000001, BX
-	JG   loop34
-	JMP  done23
+	JG   loop36
+	JMP  done25
 
-skip33:
+skip35:
 	CMPQ SI, $0x00000004
-	JB   skip35
+	JB   skip37
 
-loop36:
+loop38:
 	MOVQ    (DX), SI
 	CMPQ    SI, DI
-	JA      stop22
+	JA      stop24
 	ADDQ    CX, SI
 	MOVLQZX (SI), SI
 	MOVL    SI, (AX)
 	ADDQ    $0x00000004, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop36
-	JMP     done23
+	JG      loop38
+	JMP     done25
 
-skip35:
+skip37:
 	CMPQ SI, $0x00000002
-	JB   skip37
+	JB   skip39
 
-loop38:
+loop40:
 	MOVQ    (DX), SI
 	CMPQ    SI, DI
-	JA      stop22
+	JA      stop24
 	ADDQ    CX, SI
 	MOVWQZX (SI), SI
 	MOVW    SI, (AX)
 	ADDQ    $0x00000002, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop38
-	JMP     done23
+	JG      loop40
+	JMP     done25
 
-skip37:
-loop39:
+skip39:
+loop41:
 	MOVQ    (DX), SI
 	CMPQ    SI, DI
-	JA      stop22
+	JA      stop24
 	ADDQ    CX, SI
 	MOVBQZX (SI), SI
 	MOVB    SI, (AX)
 	ADDQ    $0x00000001, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop39
+	JG      loop41
 
-done23:
-stop22:
+done25:
+stop24:
 	TESTQ BX, BX
 	SETEQ AL
 	MOVB  AL, ret+80(FP)
@@ -415,7 +470,7 @@ TEXT ·countAVX2(SB), $320-72
 	CMOVQHI DX, DI
 	MOVQ    DX, R8
 
-loop40:
+loop42:
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
@@ -427,14 +482,14 @@ loop40:
 	MOVQ    CX, R9
 	MOVQ    BX, R10
 	TESTQ   $0x00000001, R10
-	JZ      skip41
+	JZ      skip43
 	VMOVDQU (R9), Y0
 	ADDQ    DI, R9
 	VMOVDQU Y0, Y0
 
-skip41:
+skip43:
 	TESTQ   $0x00000002, R10
-	JZ      skip42
+	JZ      skip44
 	VMOVDQU (R9), Y1
 	VMOVDQU (R9)(DI*1), Y8
 	LEAQ    (R9)(DI*2), R9
@@ -445,9 +500,9 @@ skip41:
 	VPOR    Y1, Y8, Y1
 	VMOVDQU Y1, Y1
 
-skip42:
+skip44:
 	TESTQ   $0x00000004, R10
-	JZ      skip43
+	JZ      skip45
 	VMOVDQU (R9), Y2
 	VMOVDQU (R9)(DI*1), Y8
 	LEAQ    (R9)(DI*2), R9
@@ -471,9 +526,9 @@ skip42:
 	VPOR    Y2, Y8, Y2
 	VMOVDQU Y2, Y2
 
-skip43:
+skip45:
 	TESTQ   $0x00000008, R10
-	JZ      skip44
+	JZ      skip46
 	VMOVDQU (R9), Y3
 	VMOVDQU (R9)(DI*1), Y8
 	LEAQ    (R9)(DI*2), R9
@@ -523,11 +578,11 @@ skip43:
 	VPOR    Y3, Y8, Y3
 	VMOVDQU Y3, Y3
 
-skip44:
+skip46:
 	SUBQ $0x00000010, R10
-	JB   skip45
+	JB   skip47
 
-loop46:
+loop48:
 	VMOVDQU (R9), Y8
 	VMOVDQU (R9)(DI*1), Y9
 	LEAQ    (R9)(DI*2), R9
@@ -635,12 +690,12 @@ loop46:
 	VPXOR   Y8, Y6, Y6
 	VPXOR   Y9, Y7, Y7
 	SUBQ    $0x00000010, R10
-	JAE     loop46
+	JAE     loop48
 
-skip45:
+skip47:
 	ADDQ    $0x00000010, R10
 	CMPQ    DX, DI
-	JEQ     skip47
+	JEQ     skip49
 	MOVQ    rest+64(FP), R9
 	VMOVDQU (R9), Y8
 	VPAND   Y8, Y0, Y9
@@ -659,7 +714,7 @@ skip45:
 	VPXOR   Y8, Y6, Y6
 	VPXOR   Y9, Y7, Y7
 
-skip47:
+skip49:
 	MOVL         $0x55555555, R9
 	VMOVD        R9, X8
 	VPBROADCASTD X8, Y8
@@ -782,7 +837,7 @@ skip47:
 	VMOVDQU      Y5, 192(SI)
 	VMOVDQU      Y0, 224(SI)
 	CMPQ         DX, $0x00000020
-	JB           skip49
+	JB           skip51
 	VPMOVZXBD    (SI), Y0
 	VPADDD       (AX), Y0, Y0
 	VMOVDQU      Y0, (AX)
@@ -879,11 +934,11 @@ skip47:
 	VPMOVZXBD    248(SI), Y0
 	VPADDD       992(AX), Y0, Y0
 	VMOVDQU      Y0, 992(AX)
-	JMP          done48
+	JMP          done50
 
-skip49:
+skip51:
 	CMPQ      DX, $0x00000010
-	JB        skip50
+	JB        skip52
 	VPMOVZXBD (SI), Y0
 	VPMOVZXBD 128(SI), Y1
 	VPADDD    Y0, Y1, Y0
@@ -964,11 +1019,11 @@ skip49:
 	VPADDD    Y0, Y1, Y0
 	VPADDD    480(AX), Y0, Y0
 	VMOVDQU   Y0, 480(AX)
-	JMP       done48
+	JMP       done50
 
-skip50:
+skip52:
 	CMPQ      DX, $0x00000008
-	JB        skip51
+	JB        skip53
 	VPMOVZXBD (SI), Y0
 	VPMOVZXBD 128(SI), Y1
 	VPADDD    Y0, Y1, Y0
@@ -1041,11 +1096,11 @@ skip50:
 	VPADDD    Y0, Y1, Y0
 	VPADDD    224(AX), Y0, Y0
 	VMOVDQU   Y0, 224(AX)
-	JMP       done48
+	JMP       done50
 
-skip51:
+skip53:
 	CMPQ      DX, $0x00000004
-	JB        skip52
+	JB        skip54
 	VPMOVZXBD (SI), Y0
 	VPMOVZXBD 128(SI), Y1
 	VPADDD    Y0, Y1, Y0
@@ -1114,11 +1169,11 @@ skip51:
 	VPADDD    Y0, Y1, Y0
 	VPADDD    96(AX), Y0, Y0
 	VMOVDQU   Y0, 96(AX)
-	JMP       done48
+	JMP       done50
 
-skip52:
+skip54:
 	CMPQ      DX, $0x00000002
-	JB        skip53
+	JB        skip55
 	VPMOVZXBD (SI), Y0
 	VPMOVZXBD 128(SI), Y1
 	VPADDD    Y0, Y1, Y0
@@ -1185,9 +1240,9 @@ skip52:
 	VPADDD    Y0, Y1, Y0
 	VPADDD    32(AX), Y0, Y0
 	VMOVDQU   Y0, 32(AX)
-	JMP       done48
+	JMP       done50
 
-skip53:
+skip55:
 	VPMOVZXBD (SI), Y0
 	VPMOVZXBD 128(SI), Y1
 	VPADDD    Y0, Y1, Y0
@@ -1254,11 +1309,11 @@ skip53:
 	VPADDD    (AX), Y0, Y0
 	VMOVDQU   Y0, (AX)
 
-done48:
+done50:
 	ADDQ $0x00000020, CX
 	ADDQ $0x00000400, AX
 	SUBQ $0x00000020, R8
-	JG   loop40
+	JG   loop42
 	VZEROUPPER
 	RET
 
@@ -1275,9 +1330,9 @@ TEXT ·atLeastAVX2(SB), $0-57
 	VMOVDQU      (BX), Y1
 	XORQ         BX, BX
 	SUBQ         $0x00000040, DX
-	JB           skip54
+	JB           skip56
 
-loop55:
+loop57:
 	VPMINUD   32(CX), Y0, Y2
 	VPCMPEQD  Y0, Y2, Y2
 	VPMINUD   (CX), Y0, Y3
@@ -1312,15 +1367,15 @@ loop55:
 	ADDQ      $0x00000080, CX
 	ADDQ      $0x00000008, AX
 	SUBQ      $0x00000040, DX
-	JAE       loop55
+	JAE       loop57
 
-skip54:
+skip56:
 	ADDQ  $0x00000040, DX
 	TESTQ DX, DX
-	JZ    skip56
+	JZ    skip58
 	MOVQ  $0x00000000, (AX)
 
-loop57:
+loop59:
 	VPMINUD   (CX), Y0, Y1
 	VPCMPEQD  Y0, Y1, Y1
 	VMOVMSKPS Y1, SI
@@ -1329,9 +1384,9 @@ loop57:
 	ADDQ      $0x00000020, CX
 	ADDQ      $0x00000001, AX
 	SUBQ      $0x00000008, DX
-	JG        loop57
+	JG        loop59
 
-skip56:
+skip58:
 	TESTQ BX, BX
 	SETNE AL
 	MOVB  AL, ret+56(FP)
@@ -1361,10 +1416,10 @@ TEXT ·screenAVX2(SB), $0-73
 	VPXOR Y0, Y0, Y0
 	MOVQ  $0x00000000, (AX)
 	CMPQ  DX, $0x00000020
-	JB    skip59
+	JB    skip61
 	MOVQ  DX, R8
 
-loop60:
+loop62:
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
 	VPXOR   Y3, Y3, Y3
@@ -1376,14 +1431,14 @@ loop60:
 	MOVQ    CX, R9
 	MOVQ    BX, R10
 	TESTQ   $0x00000001, R10
-	JZ      skip61
+	JZ      skip63
 	VMOVDQU (R9), Y1
 	ADDQ    DX, R9
 	VMOVDQU Y1, Y1
 
-skip61:
+skip63:
 	TESTQ   $0x00000002, R10
-	JZ      skip62
+	JZ      skip64
 	VMOVDQU (R9), Y2
 	VMOVDQU (R9)(DX*1), Y9
 	LEAQ    (R9)(DX*2), R9
@@ -1394,9 +1449,9 @@ skip61:
 	VPOR    Y2, Y9, Y2
 	VMOVDQU Y2, Y2
 
-skip62:
+skip64:
 	TESTQ   $0x00000004, R10
-	JZ      skip63
+	JZ      skip65
 	VMOVDQU (R9), Y3
 	VMOVDQU (R9)(DX*1), Y9
 	LEAQ    (R9)(DX*2), R9
@@ -1420,9 +1475,9 @@ skip62:
 	VPOR    Y3, Y9, Y3
 	VMOVDQU Y3, Y3
 
-skip63:
+skip65:
 	TESTQ   $0x00000008, R10
-	JZ      skip64
+	JZ      skip66
 	VMOVDQU (R9), Y4
 	VMOVDQU (R9)(DX*1), Y9
 	LEAQ    (R9)(DX*2), R9
@@ -1472,11 +1527,11 @@ skip63:
 	VPOR    Y4, Y9, Y4
 	VMOVDQU Y4, Y4
 
-skip64:
+skip66:
 	SUBQ $0x00000010, R10
-	JB   skip65
+	JB   skip67
 
-loop66:
+loop68:
 	VMOVDQU (R9), Y9
 	VMOVDQU (R9)(DX*1), Y10
 	LEAQ    (R9)(DX*2), R9
@@ -1584,9 +1639,9 @@ loop66:
 	VPXOR   Y9, Y7, Y7
 	VPXOR   Y10, Y8, Y8
 	SUBQ    $0x00000010, R10
-	JAE     loop66
+	JAE     loop68
 
-skip65:
+skip67:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -1658,15 +1713,15 @@ skip65:
 	ADDQ         $0x00000020, CX
 	ADDQ         $0x00000020, AX
 	SUBQ         $0x00000020, R8
-	JG           loop60
-	JMP          done58
+	JG           loop62
+	JMP          done60
 
-skip59:
+skip61:
 	CMPQ DX, $0x00000010
-	JB   skip67
+	JB   skip69
 	MOVQ DX, R8
 
-loop68:
+loop70:
 	VPXOR          Y1, Y1, Y1
 	VPXOR          Y2, Y2, Y2
 	VPXOR          Y3, Y3, Y3
@@ -1678,14 +1733,14 @@ loop68:
 	MOVQ           CX, R9
 	MOVQ           BX, R10
 	TESTQ          $0x00000001, R10
-	JZ             skip69
+	JZ             skip71
 	VBROADCASTI128 (R9), Y1
 	ADDQ           DX, R9
 	VMOVDQU        Y1, Y1
 
-skip69:
+skip71:
 	TESTQ          $0x00000002, R10
-	JZ             skip70
+	JZ             skip72
 	VBROADCASTI128 (R9), Y2
 	VBROADCASTI128 (R9)(DX*1), Y9
 	LEAQ           (R9)(DX*2), R9
@@ -1696,9 +1751,9 @@ skip69:
 	VPOR           Y2, Y9, Y2
 	VMOVDQU        Y2, Y2
 
-skip70:
+skip72:
 	TESTQ          $0x00000004, R10
-	JZ             skip71
+	JZ             skip73
 	VBROADCASTI128 (R9), Y3
 	VBROADCASTI128 (R9)(DX*1), Y9
 	LEAQ           (R9)(DX*2), R9
@@ -1722,9 +1777,9 @@ skip70:
 	VPOR           Y3, Y9, Y3
 	VMOVDQU        Y3, Y3
 
-skip71:
+skip73:
 	TESTQ          $0x00000008, R10
-	JZ             skip72
+	JZ             skip74
 	VBROADCASTI128 (R9), Y4
 	VBROADCASTI128 (R9)(DX*1), Y9
 	LEAQ           (R9)(DX*2), R9
@@ -1774,11 +1829,11 @@ skip71:
 	VPOR           Y4, Y9, Y4
 	VMOVDQU        Y4, Y4
 
-skip72:
+skip74:
 	SUBQ $0x00000010, R10
-	JB   skip73
+	JB   skip75
 
-loop74:
+loop76:
 	VBROADCASTI128 (R9), Y9
 	VBROADCASTI128 (R9)(DX*1), Y10
 	LEAQ           (R9)(DX*2), R9
@@ -1886,9 +1941,9 @@ loop74:
 	VPXOR          Y9, Y7, Y7
 	VPXOR          Y10, Y8, Y8
 	SUBQ           $0x00000010, R10
-	JAE            loop74
+	JAE            loop76
 
-skip73:
+skip75:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -1960,15 +2015,15 @@ skip73:
 	ADDQ         $0x00000010, CX
 	ADDQ         $0x00000010, AX
 	SUBQ         $0x00000010, R8
-	JG           loop68
-	JMP          done58
+	JG           loop70
+	JMP          done60
 
-skip67:
+skip69:
 	CMPQ DX, $0x00000008
-	JB   skip75
+	JB   skip77
 	MOVQ DX, R8
 
-loop76:
+loop78:
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
 	VPXOR        Y3, Y3, Y3
@@ -1980,14 +2035,14 @@ loop76:
 	MOVQ         CX, R9
 	MOVQ         BX, R10
 	TESTQ        $0x00000001, R10
-	JZ           skip77
+	JZ           skip79
 	VPBROADCASTQ (R9), Y1
 	ADDQ         DX, R9
 	VMOVDQU      Y1, Y1
 
-skip77:
+skip79:
 	TESTQ        $0x00000002, R10
-	JZ           skip78
+	JZ           skip80
 	VPBROADCASTQ (R9), Y2
 	VPBROADCASTQ (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -1998,9 +2053,9 @@ skip77:
 	VPOR         Y2, Y9, Y2
 	VMOVDQU      Y2, Y2
 
-skip78:
+skip80:
 	TESTQ        $0x00000004, R10
-	JZ           skip79
+	JZ           skip81
 	VPBROADCASTQ (R9), Y3
 	VPBROADCASTQ (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2024,9 +2079,9 @@ skip78:
 	VPOR         Y3, Y9, Y3
 	VMOVDQU      Y3, Y3
 
-skip79:
+skip81:
 	TESTQ        $0x00000008, R10
-	JZ           skip80
+	JZ           skip82
 	VPBROADCASTQ (R9), Y4
 	VPBROADCASTQ (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2076,11 +2131,11 @@ skip79:
 	VPOR         Y4, Y9, Y4
 	VMOVDQU      Y4, Y4
 
-skip80:
+skip82:
 	SUBQ $0x00000010, R10
-	JB   skip81
+	JB   skip83
 
-loop82:
+loop84:
 	VPBROADCASTQ (R9), Y9
 	VPBROADCASTQ (R9)(DX*1), Y10
 	LEAQ         (R9)(DX*2), R9
@@ -2188,9 +2243,9 @@ loop82:
 	VPXOR        Y9, Y7, Y7
 	VPXOR        Y10, Y8, Y8
 	SUBQ         $0x00000010, R10
-	JAE          loop82
+	JAE          loop84
 
-skip81:
+skip83:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -2262,15 +2317,15 @@ skip81:
 	ADDQ         $0x00000008, CX
 	ADDQ         $0x00000008, AX
 	SUBQ         $0x00000008, R8
-	JG           loop76
-	JMP          done58
+	JG           loop78
+	JMP          done60
 
-skip75:
+skip77:
 	CMPQ DX, $0x00000004
-	JB   skip83
+	JB   skip85
 	MOVQ DX, R8
 
-loop84:
+loop86:
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
 	VPXOR        Y3, Y3, Y3
@@ -2282,14 +2337,14 @@ loop84:
 	MOVQ         CX, R9
 	MOVQ         BX, R10
 	TESTQ        $0x00000001, R10
-	JZ           skip85
+	JZ           skip87
 	VPBROADCASTD (R9), Y1
 	ADDQ         DX, R9
 	VMOVDQU      Y1, Y1
 
-skip85:
+skip87:
 	TESTQ        $0x00000002, R10
-	JZ           skip86
+	JZ           skip88
 	VPBROADCASTD (R9), Y2
 	VPBROADCASTD (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2300,9 +2355,9 @@ skip85:
 	VPOR         Y2, Y9, Y2
 	VMOVDQU      Y2, Y2
 
-skip86:
+skip88:
 	TESTQ        $0x00000004, R10
-	JZ           skip87
+	JZ           skip89
 	VPBROADCASTD (R9), Y3
 	VPBROADCASTD (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2326,9 +2381,9 @@ skip86:
 	VPOR         Y3, Y9, Y3
 	VMOVDQU      Y3, Y3
 
-skip87:
+skip89:
 	TESTQ        $0x00000008, R10
-	JZ           skip88
+	JZ           skip90
 	VPBROADCASTD (R9), Y4
 	VPBROADCASTD (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2378,11 +2433,11 @@ skip87:
 	VPOR         Y4, Y9, Y4
 	VMOVDQU      Y4, Y4
 
-skip88:
+skip90:
 	SUBQ $0x00000010, R10
-	JB   skip89
+	JB   skip91
 
-loop90:
+loop92:
 	VPBROADCASTD (R9), Y9
 	VPBROADCASTD (R9)(DX*1), Y10
 	LEAQ         (R9)(DX*2), R9
@@ -2490,9 +2545,9 @@ loop90:
 	VPXOR        Y9, Y7, Y7
 	VPXOR        Y10, Y8, Y8
 	SUBQ         $0x00000010, R10
-	JAE          loop90
+	JAE          loop92
 
-skip89:
+skip91:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -2564,15 +2619,15 @@ skip89:
 	ADDQ         $0x00000004, CX
 	ADDQ         $0x00000004, AX
 	SUBQ         $0x00000004, R8
-	JG           loop84
-	JMP          done58
+	JG           loop86
+	JMP          done60
 
-skip83:
+skip85:
 	CMPQ DX, $0x00000002
-	JB   skip91
+	JB   skip93
 	MOVQ DX, R8
 
-loop92:
+loop94:
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
 	VPXOR        Y3, Y3, Y3
@@ -2584,14 +2639,14 @@ loop92:
 	MOVQ         CX, R9
 	MOVQ         BX, R10
 	TESTQ        $0x00000001, R10
-	JZ           skip93
+	JZ           skip95
 	VPBROADCASTW (R9), Y1
 	ADDQ         DX, R9
 	VMOVDQU      Y1, Y1
 
-skip93:
+skip95:
 	TESTQ        $0x00000002, R10
-	JZ           skip94
+	JZ           skip96
 	VPBROADCASTW (R9), Y2
 	VPBROADCASTW (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2602,9 +2657,9 @@ skip93:
 	VPOR         Y2, Y9, Y2
 	VMOVDQU      Y2, Y2
 
-skip94:
+skip96:
 	TESTQ        $0x00000004, R10
-	JZ           skip95
+	JZ           skip97
 	VPBROADCASTW (R9), Y3
 	VPBROADCASTW (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2628,9 +2683,9 @@ skip94:
 	VPOR         Y3, Y9, Y3
 	VMOVDQU      Y3, Y3
 
-skip95:
+skip97:
 	TESTQ        $0x00000008, R10
-	JZ           skip96
+	JZ           skip98
 	VPBROADCASTW (R9), Y4
 	VPBROADCASTW (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2680,11 +2735,11 @@ skip95:
 	VPOR         Y4, Y9, Y4
 	VMOVDQU      Y4, Y4
 
-skip96:
+skip98:
 	SUBQ $0x00000010, R10
-	JB   skip97
+	JB   skip99
 
-loop98:
+loop100:
 	VPBROADCASTW (R9), Y9
 	VPBROADCASTW (R9)(DX*1), Y10
 	LEAQ         (R9)(DX*2), R9
@@ -2792,9 +2847,9 @@ loop98:
 	VPXOR        Y9, Y7, Y7
 	VPXOR        Y10, Y8, Y8
 	SUBQ         $0x00000010, R10
-	JAE          loop98
+	JAE          loop100
 
-skip97:
+skip99:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -2866,13 +2921,13 @@ skip97:
 	ADDQ         $0x00000002, CX
 	ADDQ         $0x00000002, AX
 	SUBQ         $0x00000002, R8
-	JG           loop92
-	JMP          done58
+	JG           loop94
+	JMP          done60
 
-skip91:
+skip93:
 	MOVQ DX, R8
 
-loop99:
+loop101:
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
 	VPXOR        Y3, Y3, Y3
@@ -2884,14 +2939,14 @@ loop99:
 	MOVQ         CX, R9
 	MOVQ         BX, R10
 	TESTQ        $0x00000001, R10
-	JZ           skip100
+	JZ           skip102
 	VPBROADCASTB (R9), Y1
 	ADDQ         DX, R9
 	VMOVDQU      Y1, Y1
 
-skip100:
+skip102:
 	TESTQ        $0x00000002, R10
-	JZ           skip101
+	JZ           skip103
 	VPBROADCASTB (R9), Y2
 	VPBROADCASTB (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2902,9 +2957,9 @@ skip100:
 	VPOR         Y2, Y9, Y2
 	VMOVDQU      Y2, Y2
 
-skip101:
+skip103:
 	TESTQ        $0x00000004, R10
-	JZ           skip102
+	JZ           skip104
 	VPBROADCASTB (R9), Y3
 	VPBROADCASTB (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2928,9 +2983,9 @@ skip101:
 	VPOR         Y3, Y9, Y3
 	VMOVDQU      Y3, Y3
 
-skip102:
+skip104:
 	TESTQ        $0x00000008, R10
-	JZ           skip103
+	JZ           skip105
 	VPBROADCASTB (R9), Y4
 	VPBROADCASTB (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2980,11 +3035,11 @@ skip102:
 	VPOR         Y4, Y9, Y4
 	VMOVDQU      Y4, Y4
 
-skip103:
+skip105:
 	SUBQ $0x00000010, R10
-	JB   skip104
+	JB   skip106
 
-loop105:
+loop107:
 	VPBROADCASTB (R9), Y9
 	VPBROADCASTB (R9)(DX*1), Y10
 	LEAQ         (R9)(DX*2), R9
@@ -3092,9 +3147,9 @@ loop105:
 	VPXOR        Y9, Y7, Y7
 	VPXOR        Y10, Y8, Y8
 	SUBQ         $0x00000010, R10
-	JAE          loop105
+	JAE          loop107
 
-skip104:
+skip106:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -3166,9 +3221,9 @@ skip104:
 	ADDQ         $0x00000001, CX
 	ADDQ         $0x00000001, AX
 	SUBQ         $0x00000001, R8
-	JG           loop99
+	JG           loop101
 
-done58:
+done60:
 	VPTEST Y0, Y0
 	SETNE  AL
 	MOVB   AL, ret+72(FP)
@@ -3194,7 +3249,7 @@ TEXT ·transposeAVX2(SB), $4224-72
 	MOVQ DI, R9
 	MOVQ SI, R10
 
-loop106:
+loop108:
 	VMOVDQU      (DX), Y0
 	ADDQ         BX, DX
 	VMOVDQU      (DX), Y1
@@ -3334,15 +3389,15 @@ loop106:
 	VMOVDQU      Y0, 224(R9)
 	ADDQ         $0x00000100, R9
 	SUBQ         $0x00000001, R10
-	JG           loop106
+	JG           loop108
 	MOVQ         R8, R9
 	CMPQ         CX, SI
 	CMOVQEQ      AX, R9
 	CMPQ         SI, $0x00000008
-	JB           skip108
+	JB           skip110
 	MOVQ         $0x00000008, DX
 
-loop109:
+loop111:
 	VMOVDQU    (DI), Y0
 	VMOVDQU    256(DI), Y1
 	VMOVDQU    512(DI), Y2
@@ -3394,12 +3449,12 @@ loop109:
 	ADDQ       $0x00000020, DI
 	ADDQ       $0x00000100, R9
 	SUBQ       $0x00000001, DX
-	JG         loop109
+	JG         loop111
 	CMPQ       CX, SI
-	JEQ        skip110
+	JEQ        skip112
 	MOVQ       $0x00000020, DX
 
-loop111:
+loop113:
 	MOVQ (R8), BX
 	MOVQ BX, (AX)
 	MOVQ 8(R8), BX
@@ -3422,17 +3477,17 @@ loop111:
 	LEAQ (AX)(CX*2), AX
 	ADDQ $0x00000040, R8
 	SUBQ $0x00000001, DX
-	JG   loop111
+	JG   loop113
+
+skip112:
+	JMP done109
 
 skip110:
-	JMP done107
-
-skip108:
 	CMPQ SI, $0x00000004
-	JB   skip112
+	JB   skip114
 	MOVQ $0x00000008, DX
 
-loop113:
+loop115:
 	VMOVDQU    (DI), Y0
 	VMOVDQU    256(DI), Y1
 	VMOVDQU    512(DI), Y2
@@ -3456,12 +3511,12 @@ loop113:
 	ADDQ       $0x00000020, DI
 	ADDQ       $0x00000080, R9
 	SUBQ       $0x00000001, DX
-	JG         loop113
+	JG         loop115
 	CMPQ       CX, SI
-	JEQ        skip114
+	JEQ        skip116
 	MOVQ       $0x00000020, DX
 
-loop115:
+loop117:
 	MOVLQZX (R8), BX
 	MOVL    BX, (AX)
 	MOVLQZX 4(R8), BX
@@ -3484,17 +3539,17 @@ loop115:
 	LEAQ    (AX)(CX*2), AX
 	ADDQ    $0x00000020, R8
 	SUBQ    $0x00000001, DX
-	JG      loop115
+	JG      loop117
+
+skip116:
+	JMP done109
 
 skip114:
-	JMP done107
-
-skip112:
 	CMPQ SI, $0x00000002
-	JB   skip116
+	JB   skip118
 	MOVQ $0x00000008, DX
 
-loop117:
+loop119:
 	VMOVDQU    (DI), Y0
 	VMOVDQU    256(DI), Y1
 	VPUNPCKLBW Y1, Y0, Y2
@@ -3506,12 +3561,12 @@ loop117:
 	ADDQ       $0x00000020, DI
 	ADDQ       $0x00000040, R9
 	SUBQ       $0x00000001, DX
-	JG         loop117
+	JG         loop119
 	CMPQ       CX, SI
-	JEQ        skip118
+	JEQ        skip120
 	MOVQ       $0x00000020, DX
 
-loop119:
+loop121:
 	MOVWQZX (R8), BX
 	MOVW    BX, (AX)
 	MOVWQZX 2(R8), BX
@@ -3534,26 +3589,26 @@ loop119:
 	LEAQ    (AX)(CX*2), AX
 	ADDQ    $0x00000010, R8
 	SUBQ    $0x00000001, DX
-	JG      loop119
+	JG      loop121
+
+skip120:
+	JMP done109
 
 skip118:
-	JMP done107
-
-skip116:
 	MOVQ $0x00000008, DX
 
-loop120:
+loop122:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R9)
 	ADDQ    $0x00000020, DI
 	ADDQ    $0x00000020, R9
 	SUBQ    $0x00000001, DX
-	JG      loop120
+	JG      loop122
 	CMPQ    CX, SI
-	JEQ     skip121
+	JEQ     skip123
 	MOVQ    $0x00000020, DX
 
-loop122:
+loop124:
 	MOVBQZX (R8), BX
 	MOVB    BL, (AX)
 	MOVBQZX 1(R8), BX
@@ -3576,10 +3631,10 @@ loop122:
 	LEAQ    (AX)(CX*2), AX
 	ADDQ    $0x00000008, R8
 	SUBQ    $0x00000001, DX
-	JG      loop122
+	JG      loop124
 
-skip121:
-done107:
+skip123:
+done109:
 	VZEROUPPER
 	RET
 
@@ -3605,9 +3660,9 @@ TEXT ·hashAVX2(SB), $0-56
 	VMOVQ        BX, X4
 	VPBROADCASTQ X4, Y4
 	SUBQ         $0x00000004, DX
-	JB           skip123
+	JB           skip125
 
-loop124:
+loop126:
 	VPXOR    (CX), Y0, Y5
 	VPSRLQ   $0x1e, Y5, Y6
 	VPXOR    Y6, Y5, Y5
@@ -3633,9 +3688,9 @@ loop124:
 	ADDQ     $0x00000020, AX
 	ADDQ     $0x00000020, CX
 	SUBQ     $0x00000004, DX
-	JAE      loop124
+	JAE      loop126
 
-skip123:
+skip125:
 	ADDQ $0x00000004, DX
 	VZEROUPPER
 	RET
@@ -3656,9 +3711,9 @@ TEXT ·reduceAVX2(SB), $0-48
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	SUBQ         $0x00000004, CX
-	JB           skip125
+	JB           skip127
 
-loop126:
+loop128:
 	VMOVDQU  (AX), Y3
 	VPSRLQ   $0x20, Y3, Y4
 	VPMULUDQ Y0, Y3, Y3
@@ -3670,9 +3725,9 @@ loop126:
 	VMOVDQU  Y4, (AX)
 	ADDQ     $0x00000020, AX
 	SUBQ     $0x00000004, CX
-	JAE      loop126
+	JAE      loop128
 
-skip125:
+skip127:
 	ADDQ $0x00000004, CX
 	VZEROUPPER
 	RET

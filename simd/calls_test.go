@@ -198,3 +198,10 @@ func reduceCall(n int) call {
 		return false
 	}
 }
+
+func accumulateCall(n int) call {
+	return func(k kernels, m *memory) bool {
+		take[uint32](m, 1)[0] = k.Accumulate(take[uint32](m, n))
+		return false
+	}
+}

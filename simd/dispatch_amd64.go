@@ -126,3 +126,12 @@ func (s *Set) reduceVectors(hashes []uint64, span, shift, scale uint64) int {
 		return 0
 	}
 }
+
+// accumulateVectors does the whole vectors, and returns how many numbers those are, their sum and their greatest sum.
+func (s *Set) accumulateVectors(numbers []uint32) (done int, sum, most uint32) {
+	if s.isa == generic {
+		return 0, 0, 0
+	}
+	sum, most = accumulateAVX2(numbers)
+	return len(numbers) &^ 7, sum, most
+}

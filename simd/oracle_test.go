@@ -14,6 +14,7 @@ type kernels interface {
 	Transpose(dst []byte, dstStride int, src []byte, srcStride, rows, cols int)
 	Hash(dst, keys []uint64, seed uint64)
 	Reduce(hashes []uint64, span uint64, shift uint8, scale uint64)
+	Accumulate(numbers []uint32) uint32
 }
 
 // oracle does what the kernels' comments say, a bit or a byte at a time.
@@ -88,4 +89,14 @@ func (oracle) Reduce(hashes []uint64, span uint64, shift uint8, scale uint64) {
 		product.Mul(product.SetUint64(hash), factor.SetUint64(span))
 		hashes[i] = product.Rsh(&product, 64+uint(shift)).Uint64() * scale
 	}
+}
+
+func (oracle) Accumulate(numbers []uint32) (most uint32) {
+	for i := len(numbers) - 1; i >= 0; i-- {
+		for _, before := range numbers[:i] {
+			numbers[i] += before
+		}
+		most = max(most, numbers[i])
+	}
+	return most
 }

@@ -17,6 +17,7 @@ func sweep(visit func(name string, c call)) {
 	for n := range 40 {
 		visit(fmt.Sprintf("Hash %d", n), hashCall(n, 0))
 		visit(fmt.Sprintf("Reduce %d", n), reduceCall(n))
+		visit(fmt.Sprintf("Accumulate %d", n), accumulateCall(n))
 	}
 	for n := 0; n <= 600; n += 8 {
 		visit(fmt.Sprintf("AtLeast %d", n), atLeastCall(n, 100, 0))

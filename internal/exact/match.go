@@ -3,16 +3,21 @@ package exact
 import (
 	"iter"
 	"slices"
+
+	"github.com/rambo/rambo/simd"
 )
 
-// A Matcher compares queries with blocks, one pair at a time. The zero value works.
+// A Matcher compares queries with blocks, one pair at a time.
 type Matcher struct {
+	Kernels *simd.Set
+
 	block *Block
 	query *Query
 	err   error
 
-	stretches   []stretch
-	differences []int32
+	stretches []stretch
+	offsets   []uint64 // of the stretches' sets
+	counts    []uint32
 }
 
 // A stretch is neighbouring k-mers of the query that have one set. They start from start up to end.
@@ -30,17 +35,13 @@ type place struct {
 // It gives up as soon as there cannot be.
 func (m *Matcher) Match(b *Block, q *Query, need int) (bool, error) {
 	m.block, m.query, m.err, m.stretches = b, q, nil, m.stretches[:0]
-	mayMiss, minimizers := q.Total-need, q.minimizers
+	mayMiss := q.Total - need
 	for _, r := range q.runs {
 		end := r.end - b.k + 1
 		for kmer := r.start; kmer < end; {
 			// All k-mers with one minimizer are found or ruled out by one look-up.
-			own := minimizers[kmer-r.start : end-r.start]
-			sharing := 1
-			for sharing < len(own) && own[sharing] == own[0] {
-				sharing++
-			}
-			found := m.seek(own[0], kmer, kmer+sharing, r.end)
+			minimizer, next := q.minimizer(kmer, end, b.k, b.m)
+			found := m.seek(minimizer, kmer, next, r.end)
 			if mayMiss -= found.kmer - kmer; mayMiss < 0 || m.err != nil {
 				return false, m.err
 			}
@@ -48,7 +49,6 @@ func (m *Matcher) Match(b *Block, q *Query, need int) (bool, error) {
 				kmer = m.follow(found)
 			}
 		}
-		minimizers = minimizers[end-r.start:]
 	}
 	return mayMiss >= 0 && m.err == nil, m.err
 }
@@ -159,24 +159,25 @@ func (m *Matcher) follow(p place) int {
 	return p.kmer
 }
 
-// Counts returns how many of the query's k-mers each cell has, after Match has reported true.
-// They hold until the matcher is next used.
-func (m *Matcher) Counts() ([]int32, error) {
+// Counts returns how many of the query's k-mers each cell has, and the most of those, after Match has reported true.
+// The counts hold until the matcher is next used, and are padded to a multiple of 64 with copies of the last.
+func (m *Matcher) Counts() (counts []uint32, most uint32, err error) {
+	const usualSet = 128 // bytes
 	b := m.block
-	counts := slices.Grow(m.differences[:0], b.cells)[:b.cells]
-	m.differences = counts
-	clear(counts)
+	m.offsets = m.offsets[:0]
 	for _, s := range m.stretches {
-		if !addSet(counts, b.sets, s.set, int32(s.end-s.start)) {
-			return nil, damaged("set has a cell that the block lacks")
+		m.offsets = append(m.offsets, uint64(s.set))
+	}
+	m.Kernels.Prefetch(b.sets, m.offsets, usualSet)
+	padded := (b.cells + 63) &^ 63
+	m.counts = slices.Grow(m.counts[:0], padded)[:padded]
+	clear(m.counts)
+	for _, s := range m.stretches {
+		if !addSet(m.counts[:b.cells], b.sets, s.set, uint32(s.end-s.start)) {
+			return nil, 0, damaged("set has a cell that the block lacks")
 		}
 	}
-	sum := int32(0)
-	for cell, difference := range counts {
-		sum += difference
-		counts[cell] = sum
-	}
-	return counts, nil
+	return m.counts, m.Kernels.Accumulate(m.counts), nil
 }
 
 // Held is so many neighbouring k-mers of one of a query's runs, from its k-mer First on.

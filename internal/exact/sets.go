@@ -37,7 +37,7 @@ func nextStep(sets []byte, at int) (step, next int) {
 }
 
 // addSet adds weight to the counts of a set's cells, which are kept as differences. It reports whether the set is sound.
-func addSet(differences []int32, sets []byte, at int, weight int32) bool {
+func addSet(differences []uint32, sets []byte, at int, weight uint32) bool {
 	for cell := -1; ; weight = -weight {
 		var step int
 		if step, at = nextStep(sets, at); step == 0 {

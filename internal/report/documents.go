@@ -11,27 +11,32 @@ import (
 type documentLines struct {
 	layout
 	catalog *Catalog
-	tallies []tally // one for each printer
+	sums    []hitSums // one for each printer
 }
 
-// A tally counts for each document the queries that hit it, and those that hit no other.
-type tally struct{ queries, unique []int64 }
+// hitSums count for each document the queries that hit it, and those that hit no other.
+type hitSums struct{ queries, unique []int64 }
 
-func newTally(documents int) tally { return tally{make([]int64, documents), make([]int64, documents)} }
+func newHitSums(documents int) hitSums {
+	return hitSums{make([]int64, documents), make([]int64, documents)}
+}
 
 func newDocumentLines(c *Catalog, columns []string) (*documentLines, error) {
 	l, err := newLayout(columns, []column{documentColumn, queriesColumn, uniqueColumn}, []column{exactColumn}, c.Metadata)
 	return &documentLines{layout: l, catalog: c}, err
 }
 
-func (*documentLines) needs() Needs { return Needs{Hits: true} }
+func (*documentLines) needs() Needs { return Needs{Hits: true, Tallied: true} }
 
 func (f *documentLines) newPrinter() Printer {
-	t := newTally(f.catalog.Len)
-	f.tallies = append(f.tallies, t)
+	t := newHitSums(f.catalog.Len)
+	f.sums = append(f.sums, t)
 	return func(dst []byte, a *Answer) []byte {
 		for i := range a.Hits {
 			t.queries[a.Hits[i].Document]++
+		}
+		for _, more := range a.Tallies {
+			t.queries[more.Document] += int64(more.Queries)
 		}
 		if a.Count == 1 {
 			t.unique[a.Hits[0].Document]++
@@ -41,10 +46,10 @@ func (f *documentLines) newPrinter() Printer {
 }
 
 func (f *documentLines) finish(w io.Writer) (err error) {
-	sum := newTally(f.catalog.Len)
+	sum := newHitSums(f.catalog.Len)
 	var hit []uint32
 	for document := range uint32(f.catalog.Len) {
-		for _, t := range f.tallies {
+		for _, t := range f.sums {
 			sum.queries[document] += t.queries[document]
 			sum.unique[document] += t.unique[document]
 		}
@@ -63,7 +68,7 @@ func (f *documentLines) finish(w io.Writer) (err error) {
 	return err
 }
 
-func (f *documentLines) appendLine(dst []byte, sum tally, document uint32) []byte {
+func (f *documentLines) appendLine(dst []byte, sum hitSums, document uint32) []byte {
 	for _, c := range f.columns {
 		switch c {
 		case documentColumn:

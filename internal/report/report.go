@@ -18,6 +18,8 @@ type Answer struct {
 	Count  int // its hits
 	Hits   []Hit
 	Ranges [][]Range // for each hit
+	// Tallies are the hits, of this query and others, that are in no answer's Hits. A query's only hit is never one.
+	Tallies []Tally
 	// Chance returns the chance of a hit that is not exact and matches that many terms. An exact hit has none.
 	Chance func(matched int) float64
 }
@@ -25,15 +27,19 @@ type Answer struct {
 // A Hit is a document, by its number in the Catalog, and how many terms it matched.
 type Hit struct{ Document, Matched uint32 }
 
+// A Tally is how many queries hit a document.
+type Tally struct{ Document, Queries uint32 }
+
 // A Range is a stretch of a query, by its first and last letter, counted from 1.
 type Range struct{ First, Last int }
 
 // Needs say which parts of an Answer are worth working out, besides Total and Count.
 type Needs struct {
-	Hits   bool
-	Ranked bool // the best hit first, and ties in the order of names
-	Chance bool
-	Ranges bool
+	Hits    bool
+	Ranked  bool // the best hit first, and ties in the order of names
+	Chance  bool
+	Ranges  bool
+	Tallied bool // hits may come as Tallies
 }
 
 // A Printer appends to dst what to write for an answer. It is for one goroutine.
@@ -116,7 +122,7 @@ func New(c *Catalog, o Options, warn func(string)) (*Report, error) {
 // Needs says what the report reads of each answer.
 func (r *Report) Needs() Needs {
 	needs := r.format.needs()
-	needs.Hits = needs.Hits || r.best != nil
+	needs.Hits, needs.Tallied = needs.Hits || r.best != nil, needs.Tallied && r.best == nil
 	return needs
 }
 

@@ -4,7 +4,8 @@ package search
 // and its hits go straight to the query's ranking.
 
 import (
-	"math"
+	"cmp"
+	"math/bits"
 	"slices"
 	"sync/atomic"
 
@@ -20,7 +21,9 @@ type exactStrip struct {
 
 type exactView struct {
 	*exact.Block
-	documents []uint32 // of each cell, or NoCell if it has been removed
+	documents []uint32 // of each cell
+	live      []uint64 // a bit for each cell whose document has not been removed
+	byName    []uint16 // those cells, in the order of their documents
 }
 
 // exactState is what a query has for its visits to exact blocks.
@@ -29,10 +32,9 @@ type exactState struct {
 	clean    []byte // what sequence is yet to be made from, if anything
 
 	keys    []uint64 // of its hits, as in a ranking
-	counted int      // hits that have no key, since only their number is wanted
-	// With a Top, a hit must beat the worst of the best so far: match at least least terms, and have a key below bar.
-	least int
-	bar   uint64
+	byName  bool     // the keys are in the order of their documents
+	counted int      // hits that have no key, since only their number or their tally is wanted
+	least   int      // the terms that a hit must match: with a Top, as many as the worst of the best so far
 }
 
 // Exact reports whether a document is in an exact block.
@@ -57,12 +59,14 @@ func (x *Index) open(strip *strip) (*exactView, error) {
 	if err != nil {
 		return nil, err
 	}
-	view := &exactView{block, slices.Repeat([]uint32{format.NoCell}, int(strip.cells))}
-	for cell := range view.documents {
-		for _, document := range x.tables[len(x.tables)-1].Members(strip.first + uint32(cell)) {
-			view.documents[cell] = document
+	view := &exactView{Block: block, documents: make([]uint32, strip.cells), live: make([]uint64, (strip.cells+63)/64)}
+	for cell := range strip.cells {
+		for _, document := range x.tables[len(x.tables)-1].Members(strip.first + cell) {
+			view.documents[cell], view.byName = document, append(view.byName, uint16(cell))
+			view.live[cell/64] |= 1 << (cell % 64)
 		}
 	}
+	slices.SortFunc(view.byName, func(a, b uint16) int { return cmp.Compare(view.documents[a], view.documents[b]) })
 	strip.exact.opened.Store(view)
 	return view, nil
 }
@@ -97,61 +101,99 @@ func (s *Searcher) visitExact(q *query, strip *strip) {
 	if view == nil {
 		return
 	}
-	var counts []int32
-	if counts, s.err = s.matcher.Counts(); s.err != nil {
+	counts, most, err := s.matcher.Counts()
+	if s.err = err; err != nil || int(most) < state.least {
 		return
 	}
-	documents := view.documents[:len(counts)]
-	switch least := int32(state.least); {
+	if s.Wants.Top > 0 && !s.Wants.OnlyCount {
+		s.keepBest(q, view, counts, int(most))
+		return
+	}
+	switch hits := s.mark(view, counts, state.least); {
 	case s.Wants.OnlyCount:
-		hits := 0
-		for cell, count := range counts {
-			hits += isHit(count, least, documents[cell])
-		}
 		state.counted += hits
-	case s.Wants.Top > 0 && s.Wants.Top < len(counts):
-		s.keepBest(q, counts, documents)
+	case s.Wants.Tallied && hits > 1:
+		state.counted += hits
+		s.masks.add(view, s.mask)
+	case s.Wants.Unranked || 4*hits < len(view.byName):
+		s.keepMarked(q, view, counts)
 	default:
-		keys, n := slices.Grow(state.keys, len(counts))[:len(state.keys)+len(counts)], len(state.keys)
-		for cell, count := range counts {
-			keys[n] = s.key(q, int(count), documents[cell])
-			n += isHit(count, least, documents[cell])
-		}
-		state.keys = keys[:n]
+		s.keepByName(q, view, counts)
 	}
 }
 
-// isHit returns 1 or 0 without a branch, which near the threshold could not be predicted.
-func isHit(count, least int32, document uint32) int {
-	return int(uint32(least-1-count) >> 31 &^ uint32((uint64(document)+1)>>32))
+// mark sets the bits in s.mask of the live cells that have at least so many terms, and returns how many they are.
+func (s *Searcher) mark(view *exactView, counts []uint32, least int) (marked int) {
+	s.mask = slices.Grow(s.mask[:0], len(view.live))[:len(view.live)]
+	s.kernels.AtLeast(s.mask, counts, uint32(least))
+	for i, live := range view.live {
+		s.mask[i] &= live
+		marked += bits.OnesCount64(s.mask[i])
+	}
+	return marked
 }
 
-// keepBest adds the hits that may be among the query's Top.
-func (s *Searcher) keepBest(q *query, counts []int32, documents []uint32) {
+// keepMarked adds the cells in s.mask to a query's hits.
+func (s *Searcher) keepMarked(q *query, view *exactView, counts []uint32) {
+	keys := q.exact.keys
+	for i, word := range s.mask {
+		for ; word != 0; word &= word - 1 {
+			cell := 64*i + bits.TrailingZeros64(word)
+			keys = append(keys, s.key(q, int(counts[cell]), view.documents[cell]))
+		}
+	}
+	q.exact.keys, q.exact.byName = keys, false
+}
+
+// keepByName adds a block's hits in the order of their names, which spares most of their sorting.
+func (s *Searcher) keepByName(q *query, view *exactView, counts []uint32) {
+	state := &q.exact
+	n, least := len(state.keys), uint32(state.least)
+	keys, documents := slices.Grow(state.keys, len(view.byName))[:n+len(view.byName)], view.documents
+	state.byName = n == 0
+	for _, cell := range view.byName {
+		keys[n] = s.key(q, int(counts[cell]), documents[cell])
+		n += int((least - 1 - counts[cell]) >> 31) // a branch could not be predicted near the threshold
+	}
+	state.keys = keys[:n]
+}
+
+// keepBest adds the hits that may be among the query's Top. No cell has more than most terms.
+func (s *Searcher) keepBest(q *query, view *exactView, counts []uint32, most int) {
 	state, top := &q.exact, s.Wants.Top
-	trim := func() {
-		slices.Sort(state.keys)
-		state.keys = state.keys[:top]
-		state.bar = state.keys[top-1]
-		state.least = q.plan.total - int(state.bar>>s.documentBits)
-	}
-	for cell, count := range counts {
-		if int(count) < state.least {
-			continue
-		}
-		if key := s.key(q, int(count), documents[cell]); key < state.bar && documents[cell] != format.NoCell {
-			if state.keys = append(state.keys, key); len(state.keys) >= 2*top {
-				trim()
+	// The level is the highest count that top cells reach. Among relatives that is nearly always the most.
+	level, marked := most, s.mark(view, counts, most)
+	if marked < top {
+		level = state.least
+		for tooHigh := most; tooHigh-level > 1; {
+			if middle := (level + tooHigh) / 2; s.mark(view, counts, middle) >= top {
+				level = middle
+			} else {
+				tooHigh = middle
 			}
 		}
+		marked = s.mark(view, counts, level)
 	}
-	if len(state.keys) >= top {
-		trim() // so that the next block is ruled out sooner
+	// Where many cells tie, the first few by name are found sooner than all could be listed.
+	wanted := 0
+	if marked > top && marked*marked > top*len(view.byName) {
+		wanted = top - s.mark(view, counts, level+1)
+	}
+	s.keepMarked(q, view, counts)
+	for i := 0; wanted > 0; i++ {
+		if cell := view.byName[i]; int(counts[cell]) == level {
+			state.keys, wanted = append(state.keys, s.key(q, level, view.documents[cell])), wanted-1
+		}
+	}
+	if len(state.keys) >= top { // so that the next block is ruled out sooner
+		slices.Sort(state.keys)
+		state.keys = state.keys[:top]
+		state.least = q.plan.total - int(state.keys[top-1]>>s.documentBits)
 	}
 }
 
 func (e *exactState) begin(need int) {
-	e.keys, e.counted, e.least, e.bar = e.keys[:0], 0, need, math.MaxUint64
+	e.keys, e.byName, e.counted, e.least = e.keys[:0], false, 0, need
 }
 
 // traceExact returns the stretches of each of some members of an exact block, which the query has visited.

@@ -49,7 +49,11 @@ func (s *Searcher) Answer(i int) Answer {
 		}
 	}
 	if !s.Wants.Unranked && !s.Wants.OnlyCount {
-		r.sort(int(s.documentBits) + bits.Len(uint(q.plan.total-q.plan.need)))
+		sorted := 0
+		if q.exact.byName && len(r.keys) == len(q.exact.keys) {
+			sorted = int(s.documentBits)
+		}
+		r.sort(sorted, int(s.documentBits)+bits.Len(uint(q.plan.total-q.plan.need)))
 	}
 	return Answer{q.plan.total, s.Index, q.plan, r.keys, len(r.keys) + q.exact.counted, s.documentBits}
 }
@@ -77,17 +81,18 @@ func (s *Searcher) collect(q *query) {
 	}
 }
 
-// sort orders keys of that many bits. Related genomes give hundreds of hits, where a radix sort is several times faster.
-func (r *ranking) sort(width int) {
-	if len(r.keys) < 32 {
+// sort orders keys of that width, which are in order by their lowest sorted bits already.
+// Related genomes give hundreds of hits, where a radix sort is several times faster.
+func (r *ranking) sort(sorted, width int) {
+	if len(r.keys) < 32 || sorted == width {
 		slices.Sort(r.keys)
 		return
 	}
-	passes := (width + 7) / 8
-	digit := (width + passes - 1) / passes
+	passes := (width - sorted + 7) / 8
+	digit := (width - sorted + passes - 1) / passes
 	mask := uint8(1<<digit - 1)
 	r.spare = slices.Grow(r.spare[:0], len(r.keys))[:len(r.keys)]
-	for shift := 0; shift < width; shift += digit {
+	for shift := sorted; shift < width; shift += digit {
 		var next [256]uint32
 		from, to, at := r.keys, r.spare, uint32(0)
 		for _, key := range from {
@@ -107,6 +112,9 @@ func (r *ranking) sort(width int) {
 
 // Hits returns the number of hits.
 func (a *Answer) Hits() int { return a.hits }
+
+// Listed returns how many of the hits Hit can give.
+func (a *Answer) Listed() int { return len(a.keys) }
 
 // Hit returns a hit's document, and how many terms it matched.
 func (a *Answer) Hit(i int) (document, matched int) {

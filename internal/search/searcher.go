@@ -38,6 +38,7 @@ type Searcher struct {
 	ranking ranking
 	finder  repeatFinder
 	matcher exact.Matcher
+	masks   hitMasks
 }
 
 // Wants say what a caller can do without, which saves time. The zero value wants every hit, ranked.
@@ -45,6 +46,7 @@ type Wants struct {
 	Top       int  // only so many of the best hits; an Answer may have more
 	Unranked  bool // the hits in any order
 	OnlyCount bool // only the number of hits
+	Tallied   bool // hits may be left to Tallies, except a query's only one
 }
 
 type query struct {
@@ -61,7 +63,7 @@ const uncounted = math.MaxUint32
 
 // NewSearcher returns a searcher with an empty batch.
 func (x *Index) NewSearcher() *Searcher {
-	s := &Searcher{Index: x, plans: map[shape]*plan{}}
+	s := &Searcher{Index: x, plans: map[shape]*plan{}, matcher: exact.Matcher{Kernels: x.kernels}}
 	for t := range x.tables {
 		s.visited = append(s.visited, make([]uint64, len(x.tables[t].strips)))
 		if t < len(x.tables)-1 {
@@ -81,7 +83,7 @@ func (s *Searcher) Reset() {
 			q.keys, q.exact = terms.Keys{}, exactState{}
 		}
 	}
-	s.queries, s.keys = s.queries[:0], 0
+	s.queries, s.keys, s.masks.blocks = s.queries[:0], 0, s.masks.blocks[:0]
 }
 
 // Add puts a query's clean stream in the batch. A hit must match that share of its terms, of which there are

@@ -65,6 +65,11 @@ func PackBases(text []byte) (word uint64, n int) {
 		}
 		word |= pack(codes) << (2 * n & 63)
 	}
+	if left := len(text) - n; n < 32 && left < 8 && n >= 8 && left > 1 { // the last eight letters, of which some are taken already
+		codes, wrong := eightCodes(binary.LittleEndian.Uint64(text[len(text)-8:]))
+		valid := bits.TrailingZeros64(wrong)/8 - (8 - left)
+		return word | pack(codes)>>(2*(8-left))&(1<<(2*valid)-1)<<(2*n), n + valid
+	}
 	for ; n < min(32, len(text)) && baseCodes[text[n]] != invalid; n++ {
 		word |= uint64(baseCodes[text[n]]) << (2 * n & 63)
 	}

@@ -26,6 +26,7 @@ func main() {
 	t.bitwise("or", t.or)
 	if t == avx2 {
 		prefetch()
+		accumulate()
 	}
 	t.gather()
 	t.count()
