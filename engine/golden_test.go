@@ -22,14 +22,18 @@ type golden struct {
 	name, inputs string
 	options      engine.Options
 	added, folds int // the documents that come by Add, and the folds after that
+	stacked      int // the documents that come by a Stack with their exact block
 }
 
 var goldens = []golden{
-	{"auto", "dna.fa", engine.Options{Hashes: 11, Tables: 2, Cells: 2}, 2, 0},
-	{"locality", "dna.fa", engine.Options{Hashes: 11, Locality: true, Rows: 16384}, 0, 1},
-	{"paper", "dna.fa", engine.Options{Layout: engine.Rambo, K: 41, Tables: 3, Cells: 9, Hashes: 2}, 0, 1},
-	{"protein", "protein.fa", engine.Options{Alphabet: engine.Protein}, 0, 0},
-	{"text", "text.jsonl", engine.Options{Alphabet: engine.Text, StopWords: []string{"a", "or", "the"}}, 0, 0},
+	{name: "auto", inputs: "dna.fa", options: engine.Options{Hashes: 11, Tables: 2, Cells: 2}, added: 2},
+	{name: "locality", inputs: "dna.fa", options: engine.Options{Hashes: 11, Locality: true, Rows: 16384}, folds: 1},
+	{name: "paper", inputs: "dna.fa", options: engine.Options{Layout: engine.Rambo, K: 41, Tables: 3, Cells: 9, Hashes: 2}, folds: 1},
+	{name: "protein", inputs: "protein.fa", options: engine.Options{Alphabet: engine.Protein}},
+	{name: "text", inputs: "text.jsonl", options: engine.Options{Alphabet: engine.Text, StopWords: []string{"a", "or", "the"}}},
+	{name: "exact", inputs: "dna.fa", options: engine.Options{Exact: engine.ExactAlways, K: 41}, added: 2},
+	{name: "exact-short", inputs: "dna.fa", options: engine.Options{Exact: engine.ExactAlways, K: 16}},
+	{name: "mixed", inputs: "dna.fa", options: engine.Options{Tables: 2, Cells: 2}, stacked: 4},
 }
 
 func (g golden) records(t *testing.T) corpus {
@@ -53,13 +57,18 @@ func (g golden) records(t *testing.T) corpus {
 
 func (g golden) build(t *testing.T) string {
 	first, later := g.records(t), corpus{}
-	for _, name := range first.names()[:g.added] {
+	for _, name := range first.names()[:g.added+g.stacked] {
 		later[name] = first[name]
 		delete(first, name)
 	}
 	path := built(t, first, g.options)
 	if g.added > 0 {
 		must(t, engine.Add(t.Context(), path, later.inputs(), engine.Resources{}))
+	}
+	if g.stacked > 0 {
+		parts := []string{path, built(t, later, engine.Options{Exact: engine.ExactAlways})}
+		path += ".stacked"
+		must(t, engine.Stack(t.Context(), path, parts, engine.StackOptions{}))
 	}
 	if g.folds > 0 {
 		_, err := engine.Fold(t.Context(), path, engine.FoldOptions{Times: g.folds, Force: true})

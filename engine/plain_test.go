@@ -31,6 +31,7 @@ type plainCell struct {
 	block                  []byte
 	span, shift, rowBits   uint64
 	rows, inBlock, setBits uint64
+	exact                  *plainExact // if its block is one
 }
 
 // fields reads from the front of a section.
@@ -62,7 +63,8 @@ func readPlain(t *testing.T, file []byte) *plainIndex {
 		return data
 	}
 	preambleSum, slotSum := fields(file[16:]), fields(file[4096+144:])
-	if string(checked(file[:16], &preambleSum)) != "\x89RAMBO\r\n\x01\x00\x00\x00\x00\x00\x00\x00" || !slices.Equal(file[4096:][:152], file[8192:][:152]) {
+	version := file[8]
+	if string(checked(file[:16], &preambleSum)) != "\x89RAMBO\r\n"+string(rune(version))+"\x00\x00\x00\x00\x00\x00\x00" || !slices.Equal(file[4096:][:152], file[8192:][:152]) {
 		t.Fatal("the preamble is wrong, or the slots differ")
 	}
 	slot := checked(file[4096:][:144], &slotSum)[24:]
@@ -73,6 +75,9 @@ func readPlain(t *testing.T, file []byte) *plainIndex {
 	parameters, documents, tables, checksums := section(), section(), section(), section()
 
 	x := &plainIndex{alphabet: int(parameters[0]), scheme: int(parameters[1]), k: int(parameters[2]), eta: int(parameters[3]), w: int(parameters[4])}
+	if version != 1+min(parameters[6], 1) {
+		t.Fatalf("version %d has the rule %d for exact blocks", version, parameters[6])
+	}
 	x.stopWords = strings.Split(string(parameters[24:][:binary.LittleEndian.Uint64(parameters[16:])]), "\n")
 	count, start := documents.number(8), uint64(0)
 	documents.array(8, 1+count)
@@ -83,7 +88,17 @@ func readPlain(t *testing.T, file []byte) *plainIndex {
 		seed, _, flags, blocks := tables.number(8), tables.number(8), tables.number(4), tables.number(4)
 		table, _, placed := plainTable{seed: seed, screen: flags == 1}, tables.number(4), tables.number(4)
 		for range blocks {
-			offset, span, cells, shift, _ := tables.number(8), tables.number(8), tables.number(4), tables.number(1), tables.number(3)
+			offset, span, cells, shift := tables.number(8), tables.number(8), tables.number(4), tables.number(1)
+			if tables.number(3)&2 != 0 {
+				for chunk := range slices.Chunk(file[offset:][:span], 1<<20) {
+					checked(chunk, &checksums)
+				}
+				exact := readPlainExact(t, file[offset:][:span], x.k, cells)
+				for c := range cells {
+					table.cells = append(table.cells, plainCell{exact: exact, inBlock: c})
+				}
+				continue
+			}
 			rows, rowBits := (span-1)>>shift+1, roundUp(cells, 512)
 			for rowBits <= 512 && rowBits/2 >= cells {
 				rowBits /= 2
@@ -189,6 +204,18 @@ func (c plainCell) isSet(row uint64) bool {
 	return c.block[i/8]>>(i%8)&1 == 1
 }
 
+func (x *plainIndex) matches(term string, seed uint64, c plainCell) bool {
+	if c.exact != nil {
+		return c.exact.find(term)[c.inBlock]
+	}
+	for j := range x.eta {
+		if !c.isSet(x.row(term, j, seed, c)) {
+			return false
+		}
+	}
+	return true
+}
+
 func (x *plainIndex) matched(document int, terms []string) int {
 	least := len(terms)
 	for _, table := range x.tables {
@@ -197,11 +224,7 @@ func (x *plainIndex) matched(document int, terms []string) int {
 		}
 		cell, count := table.cells[table.cellOf[document]], 0
 		for _, term := range terms {
-			matches := true
-			for j := range x.eta {
-				matches = matches && cell.isSet(x.row(term, j, table.seed, cell))
-			}
-			if matches {
+			if x.matches(term, table.seed, cell) {
 				count++
 			}
 		}
@@ -210,13 +233,18 @@ func (x *plainIndex) matched(document int, terms []string) int {
 	return least
 }
 
-// expectBits fails unless every cell has just the bits of its documents' terms.
+// expectBits fails unless every cell has just the bits, or the k-mers, of its documents' terms.
 func (x *plainIndex) expectBits(t *testing.T, records corpus) {
 	for i, table := range x.tables {
 		if table.seed != plainMix(plainG*uint64(len(x.tables)-i)) {
 			t.Errorf("table %d has the seed %#x", i, table.seed)
 		}
 		for number, cell := range table.cells {
+			if cell.exact != nil {
+				own := records[x.names[slices.Index(table.cellOf, uint64(number))]]
+				cell.exact.expectKmers(t, cell.inBlock, x.terms(string(own)))
+				continue
+			}
 			want := map[uint64]bool{}
 			for document, name := range x.names {
 				for _, term := range x.terms(string(records[name])) {

@@ -31,7 +31,7 @@ func Scattered(rule format.ExactRule, blocks []StoredBlock) (scattered []int) {
 	var small []uint32
 	for _, family := range familiesOf(Relatives(blocks)) {
 		// Where every document is exact, unrelated ones share blocks too.
-		if b := blocks[family[0]]; rule == format.ExactForAll && len(family) == 1 && b.Cells < blockDocuments/2 && b.Kmers < uint64(blockKmers/2) {
+		if b := blocks[family[0]]; rule == format.ExactForAll && len(family) == 1 && b.Cells < blockDocuments/2 && b.Kmers < blockKmers/2 {
 			small = append(small, family[0])
 		} else {
 			sets = append(sets, family)

@@ -17,7 +17,7 @@ import (
 // An exact block is closed at so many documents or distinct k-mers. More documents would repeat the family's common
 // k-mers in fewer blocks, but each set would have more toggles: docs/design.md has the sizes. The k-mers keep
 // a block's build within 350 MB.
-var (
+const (
 	blockDocuments = 2048
 	blockKmers     = 1 << 25
 )
@@ -166,7 +166,7 @@ func (c Choice) groups(docs Documents, l line) (groups []Group) {
 			return false
 		}
 		kmers, _ := c.guessKmers(docs, l.documents[start:end])
-		return kmers <= float64(blockKmers)
+		return kmers <= blockKmers
 	}
 	start := 0
 	for _, end := range l.divide(fits) {
