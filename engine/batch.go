@@ -16,7 +16,7 @@ import (
 // A batch searches every index of a library for some queries, on one goroutine, and merges the answers.
 // A query takes a slot in each searcher's batch, and a probe one for each of its spellings.
 type batch struct {
-	*inquiry
+	*queryJob
 	searchers []*search.Searcher // for each index
 	cleans    [][]byte           // for each query
 	slots     []int              // for each query, its first slot; and last, how many there are
@@ -47,9 +47,9 @@ var batches = sync.Pool{New: func() any {
 }}
 
 // newBatch returns an empty batch. If it meets no error, it can be released.
-func (q *inquiry) newBatch() *batch {
+func (q *queryJob) newBatch() *batch {
 	b := batches.Get().(*batch)
-	b.inquiry = q
+	b.queryJob = q
 	for i, x := range q.indexes {
 		searcher, pooled := x.searchers.Get().(*search.Searcher)
 		if !pooled {
@@ -68,7 +68,7 @@ func (b *batch) release() {
 	for i, x := range b.indexes {
 		x.searchers.Put(b.searchers[i])
 	}
-	b.inquiry, b.searchers, b.cleans, b.current = nil, nil, nil, answer{Answer: report.Answer{Hits: b.current.Hits, Chance: b.current.Chance}}
+	b.queryJob, b.searchers, b.cleans, b.current = nil, nil, nil, answer{Answer: report.Answer{Hits: b.current.Hits, Chance: b.current.Chance}}
 	batches.Put(b)
 }
 
@@ -124,7 +124,7 @@ func (b *batch) run(ctx context.Context) error {
 	return nil
 }
 
-// answer returns the answer to query i, with what the inquiry needs.
+// answer returns the answer to query i, with what the job needs.
 func (b *batch) answer(i int) *answer {
 	a := &b.current
 	first, end := b.slots[i], b.slots[i+1]

@@ -1,6 +1,6 @@
 package engine
 
-// A pipeline's threads take turns to read a parcel of queries, work on their parcels side by side, and write their
+// A pipeline's threads take turns to read a buffer of queries, work on their buffers side by side, and write their
 // output in the order of reading. There is no thread besides them, so one thread means one processor. The first is
 // the caller's, and the others start only once there is work for them.
 
@@ -15,7 +15,7 @@ import (
 )
 
 type pipeline struct {
-	*inquiry
+	*queryJob
 	// newPrinter is called for each thread, by one at a time.
 	newPrinter func() func(dst []byte, a *answer) []byte
 	outputs    []*ordered.Writer // of the printers, and then of the sieve
@@ -37,19 +37,19 @@ type pipeline struct {
 // then if it has. Output 0 stands for none.
 type sieve [2][2]int
 
-// A parcel is some queries: their fields, end to end.
-type parcel struct {
+// A queryBuffer is some queries: their fields, end to end.
+type queryBuffer struct {
 	data []byte
 	ends []int           // starts with 0
 	outs []*ordered.Slot // its place in each output
 	most int             // queries that it takes
 }
 
-// A parcel takes as many queries as would have given usualOutput bytes in the one before. That much stays in the
+// A buffer takes as many queries as would have given usualOutput bytes in the one before. That much stays in the
 // processor's cache until it is written, and need not be flushed, which waits for the threads that are ahead.
 const fewestQueries, mostQueries, usualOutput = 16, 1024, 256 << 10
 
-// The fields of a query in a parcel.
+// The fields of a query in a buffer.
 const (
 	nameField = iota
 	cleanField
@@ -57,21 +57,21 @@ const (
 	fields      = 4
 )
 
-func (c *parcel) len() int { return len(c.ends) / fields }
+func (c *queryBuffer) len() int { return len(c.ends) / fields }
 
-func (c *parcel) field(query, field int) []byte {
+func (c *queryBuffer) field(query, field int) []byte {
 	return c.data[c.ends[fields*query+field]:c.ends[fields*query+field+1]]
 }
 
-func (c *parcel) add(q *queries.Query) {
+func (c *queryBuffer) add(q *queries.Query) {
 	for _, field := range [fields][]byte{q.Name, q.Clean, q.Records[0], q.Records[1]} {
 		c.data = append(c.data, field...)
 		c.ends = append(c.ends, len(c.data))
 	}
 }
 
-func (q *inquiry) newPipeline(feed *queries.Feed, w io.Writer) *pipeline {
-	p := &pipeline{inquiry: q, feed: feed}
+func (q *queryJob) newPipeline(feed *queries.Feed, w io.Writer) *pipeline {
+	p := &pipeline{queryJob: q, feed: feed}
 	p.addOutput(w)
 	return p
 }
@@ -95,11 +95,11 @@ func (p *pipeline) run(ctx context.Context) error {
 	return errors.Join(err, p.feed.Close())
 }
 
-// work answers parcels until none is left or a thread fails.
+// work answers buffers until none is left or a thread fails.
 func (p *pipeline) work(ctx context.Context, printer func([]byte, *answer) []byte) {
 	err := p.guard(func() error {
 		b := p.newBatch()
-		c := parcel{most: mostQueries}
+		c := queryBuffer{most: mostQueries}
 		for {
 			if err := p.fill(ctx, &c); err != nil {
 				return err
@@ -119,9 +119,9 @@ func (p *pipeline) work(ctx context.Context, printer func([]byte, *answer) []byt
 	}
 }
 
-// fill reads a parcel and reserves its places in the outputs. It leaves the parcel empty if no query is left.
+// fill reads a buffer and reserves its places in the outputs. It leaves the buffer empty if no query is left.
 // It waits for one query only, so that whoever writes a query and then waits for its answer gets it.
-func (p *pipeline) fill(ctx context.Context, c *parcel) error {
+func (p *pipeline) fill(ctx context.Context, c *queryBuffer) error {
 	const mostBytes, worthAThread = 64 << 10, 16 << 10
 	p.reading.Lock()
 	defer p.reading.Unlock()
@@ -157,7 +157,7 @@ func (p *pipeline) fill(ctx context.Context, c *parcel) error {
 	return nil
 }
 
-func (p *pipeline) answerAll(ctx context.Context, b *batch, c *parcel, printer func([]byte, *answer) []byte) error {
+func (p *pipeline) answerAll(ctx context.Context, b *batch, c *queryBuffer, printer func([]byte, *answer) []byte) error {
 	const mostOutput = 2 << 20
 	if err := p.check(); err != nil {
 		return err

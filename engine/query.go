@@ -76,7 +76,7 @@ func (x *Index) Query(ctx context.Context, query []byte, options QueryOptions) (
 
 // Query is [Index.Query] for all the indexes at once.
 func (l *Library) Query(ctx context.Context, query []byte, options QueryOptions) (Result, error) {
-	q, err := l.newInquiry(options)
+	q, err := l.newQueryJob(options)
 	if err != nil {
 		return Result{}, err
 	}
@@ -102,8 +102,8 @@ func (l *Library) Query(ctx context.Context, query []byte, options QueryOptions)
 	return result, err
 }
 
-// An inquiry is what the queries of one call share.
-type inquiry struct {
+// A queryJob is what the queries of one call share.
+type queryJob struct {
 	*Library
 	QueryOptions // with its defaults, and a Threshold of 0 for AllDocuments
 	config       input.Config
@@ -114,8 +114,8 @@ type inquiry struct {
 	queries, hits atomic.Int64    // kept only for stats
 }
 
-func (l *Library) newInquiry(options QueryOptions) (*inquiry, error) {
-	q := &inquiry{Library: l, QueryOptions: options, config: l.indexes[0].config}
+func (l *Library) newQueryJob(options QueryOptions) (*queryJob, error) {
+	q := &queryJob{Library: l, QueryOptions: options, config: l.indexes[0].config}
 	q.needs = report.Needs{Hits: true, Ranked: true, Ranges: options.Details && q.config.Alphabet != Text}
 	resources := Resources{Threads: options.Threads, Warn: options.Warn}.withDefaults()
 	if q.Threads, q.Warn = resources.Threads, resources.Warn; options.Warn != nil {
@@ -143,14 +143,14 @@ func (l *Library) newInquiry(options QueryOptions) (*inquiry, error) {
 }
 
 // expect announces queries of that many letters in all.
-func (q *inquiry) expect(letters int) {
+func (q *queryJob) expect(letters int) {
 	for _, x := range q.indexes {
 		x.search.Expect(letters)
 	}
 }
 
 // setResult reuses the result's memory.
-func (q *inquiry) setResult(result *Result, a *answer) {
+func (q *queryJob) setResult(result *Result, a *answer) {
 	n := len(a.Hits)
 	*result = Result{Total: a.Total, Hits: slices.Grow(result.Hits[:0], n)[:n], Chance: a.chance(0), Details: result.Details[:0]}
 	chance := 0.0
@@ -176,7 +176,7 @@ func (q *inquiry) setResult(result *Result, a *answer) {
 	}
 }
 
-func (q *inquiry) addStats() {
+func (q *queryJob) addStats() {
 	total := q.Stats
 	if total == nil {
 		return

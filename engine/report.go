@@ -73,7 +73,7 @@ func (l *Library) Report(ctx context.Context, w io.Writer, sources []Source, opt
 		}
 		p := j.newPipeline(j.feed, lines)
 		p.sieve = sieve{p.addOutputs(options.Unmatched), p.addOutputs(options.Matched)}
-		watch := &watch{inquiry: j.inquiry, sampling: options.Suggest}
+		watch := &watch{queryJob: j.queryJob, sampling: options.Suggest}
 		p.newPrinter = func() func([]byte, *answer) []byte {
 			printer, note := j.report.NewPrinter(), watch.newNoter()
 			return func(dst []byte, a *answer) []byte {
@@ -105,13 +105,13 @@ func (l *Library) Check(sources []Source, options ReportOptions) error {
 
 // A reportJob is a report whose options are sound. It holds nothing that needs closing until it is begun.
 type reportJob struct {
-	*inquiry
+	*queryJob
 	report *report.Report
 	feed   *queries.Feed
 }
 
 func (l *Library) newReportJob(sources []Source, o ReportOptions) (j reportJob, err error) {
-	if j.inquiry, err = l.newInquiry(o.QueryOptions); err != nil {
+	if j.queryJob, err = l.newQueryJob(o.QueryOptions); err != nil {
 		return j, err
 	}
 	reading := queries.Options{Pairs: o.Pairs, WholeFile: o.WholeFile, Records: len(o.Matched)+len(o.Unmatched) > 0, Bare: o.Bare, Repeats: true}

@@ -77,7 +77,7 @@ func newStudy() *study {
 			s.metadata.Rows = append(s.metadata.Rows, []string{s.site[name], name})
 		}
 	}
-	for i := range 500 { // more than a parcel
+	for i := range 500 { // more than a buffer
 		name, query := fmt.Sprint("q", i), mutated(random, randomDNA(uint64(i%6), 400)[i%7*20:][:200+i%5*20], "ACGT", 0.004)
 		s.queries, s.fasta = append(s.queries, name), s.fasta+fmt.Sprintf(">%s\n%s\n", name, query)
 		var hits []trueHit

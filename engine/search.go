@@ -16,7 +16,7 @@ type Printer func(dst, name []byte, result *Result) []byte
 // queries' order, whatever the threads. Memory does not grow with the number of queries.
 // If a query cannot be read, the answers to those before it are still written.
 func (x *Index) Search(ctx context.Context, r io.Reader, source string, w io.Writer, printer Printer, options QueryOptions) error {
-	q, err := (&Library{indexes: []*Index{x}}).newInquiry(options)
+	q, err := (&Library{indexes: []*Index{x}}).newQueryJob(options)
 	if err != nil {
 		return err
 	}

@@ -22,7 +22,7 @@ type shardPlan struct {
 	Version    int               `json:"rambo_plan"`
 	Shards     int               `json:"shards"`
 	Parameters format.Parameters `json:"parameters"`
-	Tables     []plan.Shape      `json:"tables"`
+	Tables     []plan.TableSpec  `json:"tables"`
 
 	ExactBlocks int `json:"exact_blocks,omitempty"` // about how many all the shards will have
 	// Deal has the names of each shard's documents. A hash of its name gives any other its shard.
@@ -61,7 +61,7 @@ func (p *ShardPlan) UnmarshalJSON(data []byte) error {
 	case content.Version < hashedPlanVersion || content.Shards < 1 || content.Shards > maxShards || len(content.Deal) > content.Shards:
 		return errors.New("it is not a plan for shards")
 	}
-	if err := plan.CheckShapes(content.Parameters, content.Tables); err != nil {
+	if err := plan.CheckTableSpecs(content.Parameters, content.Tables); err != nil {
 		return fmt.Errorf("the plan is damaged: %w", err)
 	}
 	p.content = content
@@ -193,14 +193,14 @@ func BuildShard(ctx context.Context, path string, p *ShardPlan, shard int, in In
 	if err := c.sketch(ctx, parameters); err != nil {
 		return err
 	}
-	shapes := p.content.Tables
-	choice := plan.Choice{Parameters: parameters, Fill: shapes[len(shapes)-1].Fill}
+	specs := p.content.Tables
+	choice := plan.Choice{Parameters: parameters, Fill: specs[len(specs)-1].Fill}
 	place := func(d plan.Documents) (*format.Catalog, error) {
 		// Without a deal, every shard has about as many as this one.
 		d.OtherEntries = max(0, cmp.Or(p.content.ExactBlocks, p.Shards()*len(d.Exact))-len(d.Exact))
-		return plan.Shard(parameters, shapes, d)
+		return plan.Shard(parameters, specs, d)
 	}
-	request := plan.Request{Parameters: parameters, Rows: int64(shapes[len(shapes)-1].Rows)}
+	request := plan.Request{Parameters: parameters, Rows: int64(specs[len(specs)-1].Rows)}
 	warning := func(catalog *format.Catalog) string { return request.Warning(catalog, p.Shards()) }
 	return c.index(choice, place, warning).Write(ctx, path, options.Force)
 }

@@ -60,17 +60,57 @@ func TestShortcutsOfExactBlocksAgreeWithTheOracle(t *testing.T) {
 		}
 	}
 
-	library, err := engine.NewLibrary([]*engine.Index{index}, nil, nil)
-	must(t, err)
-	var got strings.Builder
-	_, err = library.Report(t.Context(), &got, []engine.Source{{Name: "q.fa", Reader: strings.NewReader(fasta.String())}}, engine.ReportOptions{Format: "documents"})
-	must(t, err)
+	got := reportOf(t, index, fasta.String(), engine.ReportOptions{Format: "documents"})
 	names, want := slices.Sorted(maps.Keys(hit)), "document\tqueries\tunique\n"
 	slices.SortStableFunc(names, func(a, b string) int { return hit[b] - hit[a] })
 	for _, name := range names {
 		want += fmt.Sprintf("%s\t%d\t%d\n", name, hit[name], unique[name])
 	}
-	if got.String() != want || len(unique) == 0 {
-		t.Errorf("the documents are\n%s\nwant\n%s", &got, want)
+	if got != want || len(unique) == 0 {
+		t.Errorf("the documents are\n%s\nwant\n%s", got, want)
 	}
+}
+
+// Many queries of one term are answered together, and a single one is not. Both ways must agree.
+func TestLoneTermsGetTheHitsOfSingleQueries(t *testing.T) {
+	for _, options := range []engine.Options{
+		{Layout: engine.Rambo, Cells: 9, Tables: 2}, {Layout: engine.Rambo, Cells: 150, Tables: 3, Hashes: 3}, {Layout: engine.CobsClassic},
+	} {
+		first, later := unrelated(0, 700, 60), unrelated(1, 20, 60)
+		for _, name := range later.names() {
+			later["later "+name] = later[name]
+			delete(later, name)
+		}
+		path := built(t, first, options)
+		must(t, engine.Add(t.Context(), path, later.inputs(), engine.Resources{}))
+		must(t, engine.Remove(t.Context(), path, first.names()[3:5], engine.Resources{}))
+		index, err := engine.Open(path)
+		must(t, err)
+		must(t, index.Advise(engine.AdviceWhole))
+		var fasta, want strings.Builder
+		want.WriteString("query\tdocument\tmatched\n")
+		maps.Copy(first, later)
+		for i, name := range first.names() {
+			query := first[name][i%9:][:31+i%50/49] // and now and then two terms
+			fmt.Fprintf(&fasta, ">%d\n%s\n", i, query)
+			result, err := index.Query(t.Context(), query, engine.QueryOptions{})
+			must(t, err)
+			for _, hit := range result.Hits {
+				fmt.Fprintf(&want, "%d\t%s\t%d\n", i, hit.Document, hit.Matched)
+			}
+		}
+		if got := reportOf(t, index, fasta.String(), engine.ReportOptions{Columns: []string{"query", "document", "matched"}}); got != want.String() {
+			t.Errorf("%+v: together the terms give %d bytes of hits, and alone %d others", options, len(got), want.Len())
+		}
+		must(t, index.Close())
+	}
+}
+
+func reportOf(t *testing.T, index *engine.Index, fasta string, options engine.ReportOptions) string {
+	library, err := engine.NewLibrary([]*engine.Index{index}, nil, nil)
+	must(t, err)
+	var out strings.Builder
+	_, err = library.Report(t.Context(), &out, []engine.Source{{Name: "q.fa", Reader: strings.NewReader(fasta)}}, options)
+	must(t, err)
+	return out.String()
 }

@@ -36,7 +36,7 @@ func TestASparseIndexOfTwoTerabytes(t *testing.T) {
 	for seed := uint64(0); len(far) < 6; seed++ {
 		var keys terms.Keys
 		term := randomDNA(seed, 31)
-		keys.Add(scheme, term)
+		keys.Add(kernels, scheme, term)
 		mapper.Rows(keys.Keys, keys.Keys, 0, 1)
 		if row := keys.Keys[0]; row > rows-rows/10_000 {
 			if far = append(far, term); len(far) == 1 {

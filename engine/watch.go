@@ -17,7 +17,7 @@ import (
 
 // A watch counts the answers of a report, warns of those that mislead, and finds a threshold for those with no hit.
 type watch struct {
-	*inquiry
+	*queryJob
 	sampling bool
 	tallies  []*tally // one for each thread
 	swamped  atomic.Int64
@@ -82,7 +82,7 @@ var roundThresholds = []float64{0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.
 func (w *watch) suggest(ctx context.Context) (float64, error) {
 	limited, cancel := context.WithTimeout(ctx, time.Second) // a low threshold reads every block
 	defer cancel()
-	q := &inquiry{Library: w.Library, config: w.config, selected: w.selected, needs: report.Needs{Hits: true, Ranked: true}}
+	q := &queryJob{Library: w.Library, config: w.config, selected: w.selected, needs: report.Needs{Hits: true, Ranked: true}}
 	q.Top, q.Warn = 1, func(string) {}
 	b := q.newBatch()
 	var reached []float64

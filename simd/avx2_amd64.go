@@ -24,6 +24,16 @@ func prefetchAMD64(base []byte, offsets []uint64, width int)
 //go:noescape
 func accumulateAVX2(numbers []uint32) (sum uint32, most uint32)
 
+// packBasesAVX2 packs whole vectors, and returns how many of their first letters are bases.
+//
+//go:noescape
+func packBasesAVX2(words []uint64, text []byte) int
+
+// kmersAVX2 takes a k of up to 31, so that keys can be compared as signed numbers.
+//
+//go:noescape
+func kmersAVX2(keys []uint64, words []uint64, k int)
+
 // gatherAVX2 copies one row or more, and gives up at the first that lies outside base.
 //
 //go:noescape
@@ -54,7 +64,7 @@ func transposeAVX2(dst []byte, dstStride int, src []byte, srcStride int, groups 
 //go:noescape
 func hashAVX2(dst []uint64, keys []uint64, seed uint64)
 
-// reduceAVX2 reduces whole vectors, for a span and a scale below 2^32.
+// reduceAVX2 reduces whole vectors, for a limit and a scale below 2^32.
 //
 //go:noescape
-func reduceAVX2(hashes []uint64, span uint64, shift uint64, scale uint64)
+func reduceAVX2(hashes []uint64, limit uint64, shift uint64, scale uint64)

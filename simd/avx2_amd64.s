@@ -297,6 +297,383 @@ DATA last<>+24(SB)/4, $0x00000007
 DATA last<>+28(SB)/4, $0x00000007
 GLOBL last<>(SB), RODATA|NOPTR, $32
 
+// func packBasesAVX2(words []uint64, text []byte) int
+// Requires: AVX, AVX2
+TEXT ·packBasesAVX2(SB), $0-56
+	MOVQ           words_base+0(FP), AX
+	MOVQ           text_base+24(FP), CX
+	MOVQ           text_len+32(FP), DX
+	LEAQ           letters<>+0(SB), BX
+	VBROADCASTI128 (BX), Y0
+	LEAQ           codes<>+0(SB), BX
+	VBROADCASTI128 (BX), Y1
+	LEAQ           firstBytes<>+0(SB), BX
+	VBROADCASTI128 (BX), Y2
+	MOVQ           $0xdfdfdfdfdfdfdfdf, BX
+	VMOVQ          BX, X3
+	VPBROADCASTQ   X3, Y3
+	MOVQ           $0x0401040104010401, BX
+	VMOVQ          BX, X4
+	VPBROADCASTQ   X4, Y4
+	MOVQ           $0x0010000100100001, BX
+	VMOVQ          BX, X5
+	VPBROADCASTQ   X5, Y5
+	XORQ           BX, BX
+	SUBQ           $0x00000020, DX
+	JB             skip25
+
+loop26:
+	VMOVDQU      (CX), Y6
+	VPAND        Y3, Y6, Y6
+	VPSHUFB      Y6, Y0, Y7
+	VPCMPEQB     Y6, Y7, Y7
+	VPMOVMSKB    Y7, SI
+	VPSHUFB      Y6, Y1, Y6
+	VPMADDUBSW   Y4, Y6, Y6
+	VPMADDWD     Y5, Y6, Y6
+	VPSHUFB      Y2, Y6, Y6
+	VEXTRACTI128 $0x01, Y6, X7
+	VPUNPCKLDQ   X7, X6, X6
+	VMOVQ        X6, (AX)
+	XORL         $-1, SI
+	JZ           skip27
+	BSFL         SI, SI
+	ADDQ         SI, BX
+	JMP          stop24
+
+skip27:
+	ADDQ $0x00000020, CX
+	ADDQ $0x00000020, BX
+	ADDQ $0x00000008, AX
+	SUBQ $0x00000020, DX
+	JAE  loop26
+
+skip25:
+	ADDQ $0x00000020, DX
+
+stop24:
+	MOVQ BX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+DATA letters<>+0(SB)/4, $0x43ff41ff
+DATA letters<>+4(SB)/4, $0x47ff5554
+DATA letters<>+8(SB)/4, $0xffffffff
+DATA letters<>+12(SB)/4, $0xffffffff
+GLOBL letters<>(SB), RODATA|NOPTR, $16
+
+DATA codes<>+0(SB)/4, $0x01000000
+DATA codes<>+4(SB)/4, $0x02000303
+DATA codes<>+8(SB)/4, $0x00000000
+DATA codes<>+12(SB)/4, $0x00000000
+GLOBL codes<>(SB), RODATA|NOPTR, $16
+
+DATA firstBytes<>+0(SB)/4, $0x0c080400
+DATA firstBytes<>+4(SB)/4, $0x00000000
+DATA firstBytes<>+8(SB)/4, $0x00000000
+DATA firstBytes<>+12(SB)/4, $0x00000000
+GLOBL firstBytes<>(SB), RODATA|NOPTR, $16
+
+// func kmersAVX2(keys []uint64, words []uint64, k int)
+// Requires: AVX, AVX2
+TEXT ·kmersAVX2(SB), $0-56
+	MOVQ           keys_base+0(FP), AX
+	MOVQ           keys_len+8(FP), CX
+	MOVQ           words_base+24(FP), DX
+	MOVQ           k+48(FP), BX
+	SHLQ           $0x01, BX
+	NEGQ           BX
+	ADDQ           $0x40, BX
+	VMOVQ          BX, X0
+	VPBROADCASTQ   X0, Y0
+	MOVQ           $0xffffffffffffffff, BX
+	VMOVQ          BX, X1
+	VPBROADCASTQ   X1, Y1
+	VPSRLVQ        Y0, Y1, Y1
+	LEAQ           before<>+0(SB), BX
+	LEAQ           after<>+0(SB), SI
+	LEAQ           toHigh<>+0(SB), DI
+	VBROADCASTI128 (DI), Y2
+	LEAQ           toLow<>+0(SB), DI
+	VBROADCASTI128 (DI), Y3
+	MOVQ           $0x0f0f0f0f0f0f0f0f, DI
+	VMOVQ          DI, X4
+	VPBROADCASTQ   X4, Y4
+	LEAQ           backwards<>+0(SB), DI
+	VBROADCASTI128 (DI), Y5
+
+loop28:
+	VPBROADCASTQ (DX), Y6
+	VPBROADCASTQ 8(DX), Y7
+	VPSHUFB      Y5, Y6, Y8
+	VPSRLQ       $0x04, Y8, Y9
+	VPAND        Y4, Y8, Y8
+	VPAND        Y4, Y9, Y9
+	VPSHUFB      Y8, Y2, Y8
+	VPSHUFB      Y9, Y3, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      Y5, Y7, Y9
+	VPSRLQ       $0x04, Y9, Y10
+	VPAND        Y4, Y9, Y9
+	VPAND        Y4, Y10, Y10
+	VPSHUFB      Y9, Y2, Y9
+	VPSHUFB      Y10, Y3, Y10
+	VPOR         Y10, Y9, Y9
+	SUBQ         $0x08, CX
+	JL           done29
+	VPSLLVQ      (BX), Y8, Y10
+	VPSRLVQ      (SI), Y9, Y12
+	VPOR         Y12, Y10, Y10
+	VPSRLVQ      Y0, Y10, Y10
+	VPSRLVQ      (BX), Y6, Y11
+	VPSLLVQ      (SI), Y7, Y12
+	VPOR         Y12, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VPCMPGTQ     Y11, Y10, Y12
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, (AX)
+	VPSLLVQ      32(BX), Y8, Y10
+	VPSRLVQ      32(SI), Y9, Y12
+	VPOR         Y12, Y10, Y10
+	VPSRLVQ      Y0, Y10, Y10
+	VPSRLVQ      32(BX), Y6, Y11
+	VPSLLVQ      32(SI), Y7, Y12
+	VPOR         Y12, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VPCMPGTQ     Y11, Y10, Y12
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, 32(AX)
+	SUBQ         $0x08, CX
+	JL           done29
+	VPSLLVQ      64(BX), Y8, Y10
+	VPSRLVQ      64(SI), Y9, Y12
+	VPOR         Y12, Y10, Y10
+	VPSRLVQ      Y0, Y10, Y10
+	VPSRLVQ      64(BX), Y6, Y11
+	VPSLLVQ      64(SI), Y7, Y12
+	VPOR         Y12, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VPCMPGTQ     Y11, Y10, Y12
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, 64(AX)
+	VPSLLVQ      96(BX), Y8, Y10
+	VPSRLVQ      96(SI), Y9, Y12
+	VPOR         Y12, Y10, Y10
+	VPSRLVQ      Y0, Y10, Y10
+	VPSRLVQ      96(BX), Y6, Y11
+	VPSLLVQ      96(SI), Y7, Y12
+	VPOR         Y12, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VPCMPGTQ     Y11, Y10, Y12
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, 96(AX)
+	SUBQ         $0x08, CX
+	JL           done29
+	VPSLLVQ      128(BX), Y8, Y10
+	VPSRLVQ      128(SI), Y9, Y12
+	VPOR         Y12, Y10, Y10
+	VPSRLVQ      Y0, Y10, Y10
+	VPSRLVQ      128(BX), Y6, Y11
+	VPSLLVQ      128(SI), Y7, Y12
+	VPOR         Y12, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VPCMPGTQ     Y11, Y10, Y12
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, 128(AX)
+	VPSLLVQ      160(BX), Y8, Y10
+	VPSRLVQ      160(SI), Y9, Y12
+	VPOR         Y12, Y10, Y10
+	VPSRLVQ      Y0, Y10, Y10
+	VPSRLVQ      160(BX), Y6, Y11
+	VPSLLVQ      160(SI), Y7, Y12
+	VPOR         Y12, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VPCMPGTQ     Y11, Y10, Y12
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, 160(AX)
+	SUBQ         $0x08, CX
+	JL           done29
+	VPSLLVQ      192(BX), Y8, Y10
+	VPSRLVQ      192(SI), Y9, Y12
+	VPOR         Y12, Y10, Y10
+	VPSRLVQ      Y0, Y10, Y10
+	VPSRLVQ      192(BX), Y6, Y11
+	VPSLLVQ      192(SI), Y7, Y12
+	VPOR         Y12, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VPCMPGTQ     Y11, Y10, Y12
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, 192(AX)
+	VPSLLVQ      224(BX), Y8, Y8
+	VPSRLVQ      224(SI), Y9, Y9
+	VPOR         Y9, Y8, Y8
+	VPSRLVQ      Y0, Y8, Y8
+	VPSRLVQ      224(BX), Y6, Y6
+	VPSLLVQ      224(SI), Y7, Y9
+	VPOR         Y9, Y6, Y6
+	VPANDN       Y1, Y6, Y6
+	VPCMPGTQ     Y6, Y8, Y9
+	VBLENDVPD    Y9, Y6, Y8, Y8
+	VMOVDQU      Y8, 224(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000008, DX
+	TESTQ        CX, CX
+	JNZ          loop28
+
+done29:
+	VZEROUPPER
+	RET
+
+DATA before<>+0(SB)/4, $0x00000000
+DATA before<>+4(SB)/4, $0x00000000
+DATA before<>+8(SB)/4, $0x00000002
+DATA before<>+12(SB)/4, $0x00000000
+DATA before<>+16(SB)/4, $0x00000004
+DATA before<>+20(SB)/4, $0x00000000
+DATA before<>+24(SB)/4, $0x00000006
+DATA before<>+28(SB)/4, $0x00000000
+DATA before<>+32(SB)/4, $0x00000008
+DATA before<>+36(SB)/4, $0x00000000
+DATA before<>+40(SB)/4, $0x0000000a
+DATA before<>+44(SB)/4, $0x00000000
+DATA before<>+48(SB)/4, $0x0000000c
+DATA before<>+52(SB)/4, $0x00000000
+DATA before<>+56(SB)/4, $0x0000000e
+DATA before<>+60(SB)/4, $0x00000000
+DATA before<>+64(SB)/4, $0x00000010
+DATA before<>+68(SB)/4, $0x00000000
+DATA before<>+72(SB)/4, $0x00000012
+DATA before<>+76(SB)/4, $0x00000000
+DATA before<>+80(SB)/4, $0x00000014
+DATA before<>+84(SB)/4, $0x00000000
+DATA before<>+88(SB)/4, $0x00000016
+DATA before<>+92(SB)/4, $0x00000000
+DATA before<>+96(SB)/4, $0x00000018
+DATA before<>+100(SB)/4, $0x00000000
+DATA before<>+104(SB)/4, $0x0000001a
+DATA before<>+108(SB)/4, $0x00000000
+DATA before<>+112(SB)/4, $0x0000001c
+DATA before<>+116(SB)/4, $0x00000000
+DATA before<>+120(SB)/4, $0x0000001e
+DATA before<>+124(SB)/4, $0x00000000
+DATA before<>+128(SB)/4, $0x00000020
+DATA before<>+132(SB)/4, $0x00000000
+DATA before<>+136(SB)/4, $0x00000022
+DATA before<>+140(SB)/4, $0x00000000
+DATA before<>+144(SB)/4, $0x00000024
+DATA before<>+148(SB)/4, $0x00000000
+DATA before<>+152(SB)/4, $0x00000026
+DATA before<>+156(SB)/4, $0x00000000
+DATA before<>+160(SB)/4, $0x00000028
+DATA before<>+164(SB)/4, $0x00000000
+DATA before<>+168(SB)/4, $0x0000002a
+DATA before<>+172(SB)/4, $0x00000000
+DATA before<>+176(SB)/4, $0x0000002c
+DATA before<>+180(SB)/4, $0x00000000
+DATA before<>+184(SB)/4, $0x0000002e
+DATA before<>+188(SB)/4, $0x00000000
+DATA before<>+192(SB)/4, $0x00000030
+DATA before<>+196(SB)/4, $0x00000000
+DATA before<>+200(SB)/4, $0x00000032
+DATA before<>+204(SB)/4, $0x00000000
+DATA before<>+208(SB)/4, $0x00000034
+DATA before<>+212(SB)/4, $0x00000000
+DATA before<>+216(SB)/4, $0x00000036
+DATA before<>+220(SB)/4, $0x00000000
+DATA before<>+224(SB)/4, $0x00000038
+DATA before<>+228(SB)/4, $0x00000000
+DATA before<>+232(SB)/4, $0x0000003a
+DATA before<>+236(SB)/4, $0x00000000
+DATA before<>+240(SB)/4, $0x0000003c
+DATA before<>+244(SB)/4, $0x00000000
+DATA before<>+248(SB)/4, $0x0000003e
+DATA before<>+252(SB)/4, $0x00000000
+GLOBL before<>(SB), RODATA|NOPTR, $256
+
+DATA after<>+0(SB)/4, $0x00000040
+DATA after<>+4(SB)/4, $0x00000000
+DATA after<>+8(SB)/4, $0x0000003e
+DATA after<>+12(SB)/4, $0x00000000
+DATA after<>+16(SB)/4, $0x0000003c
+DATA after<>+20(SB)/4, $0x00000000
+DATA after<>+24(SB)/4, $0x0000003a
+DATA after<>+28(SB)/4, $0x00000000
+DATA after<>+32(SB)/4, $0x00000038
+DATA after<>+36(SB)/4, $0x00000000
+DATA after<>+40(SB)/4, $0x00000036
+DATA after<>+44(SB)/4, $0x00000000
+DATA after<>+48(SB)/4, $0x00000034
+DATA after<>+52(SB)/4, $0x00000000
+DATA after<>+56(SB)/4, $0x00000032
+DATA after<>+60(SB)/4, $0x00000000
+DATA after<>+64(SB)/4, $0x00000030
+DATA after<>+68(SB)/4, $0x00000000
+DATA after<>+72(SB)/4, $0x0000002e
+DATA after<>+76(SB)/4, $0x00000000
+DATA after<>+80(SB)/4, $0x0000002c
+DATA after<>+84(SB)/4, $0x00000000
+DATA after<>+88(SB)/4, $0x0000002a
+DATA after<>+92(SB)/4, $0x00000000
+DATA after<>+96(SB)/4, $0x00000028
+DATA after<>+100(SB)/4, $0x00000000
+DATA after<>+104(SB)/4, $0x00000026
+DATA after<>+108(SB)/4, $0x00000000
+DATA after<>+112(SB)/4, $0x00000024
+DATA after<>+116(SB)/4, $0x00000000
+DATA after<>+120(SB)/4, $0x00000022
+DATA after<>+124(SB)/4, $0x00000000
+DATA after<>+128(SB)/4, $0x00000020
+DATA after<>+132(SB)/4, $0x00000000
+DATA after<>+136(SB)/4, $0x0000001e
+DATA after<>+140(SB)/4, $0x00000000
+DATA after<>+144(SB)/4, $0x0000001c
+DATA after<>+148(SB)/4, $0x00000000
+DATA after<>+152(SB)/4, $0x0000001a
+DATA after<>+156(SB)/4, $0x00000000
+DATA after<>+160(SB)/4, $0x00000018
+DATA after<>+164(SB)/4, $0x00000000
+DATA after<>+168(SB)/4, $0x00000016
+DATA after<>+172(SB)/4, $0x00000000
+DATA after<>+176(SB)/4, $0x00000014
+DATA after<>+180(SB)/4, $0x00000000
+DATA after<>+184(SB)/4, $0x00000012
+DATA after<>+188(SB)/4, $0x00000000
+DATA after<>+192(SB)/4, $0x00000010
+DATA after<>+196(SB)/4, $0x00000000
+DATA after<>+200(SB)/4, $0x0000000e
+DATA after<>+204(SB)/4, $0x00000000
+DATA after<>+208(SB)/4, $0x0000000c
+DATA after<>+212(SB)/4, $0x00000000
+DATA after<>+216(SB)/4, $0x0000000a
+DATA after<>+220(SB)/4, $0x00000000
+DATA after<>+224(SB)/4, $0x00000008
+DATA after<>+228(SB)/4, $0x00000000
+DATA after<>+232(SB)/4, $0x00000006
+DATA after<>+236(SB)/4, $0x00000000
+DATA after<>+240(SB)/4, $0x00000004
+DATA after<>+244(SB)/4, $0x00000000
+DATA after<>+248(SB)/4, $0x00000002
+DATA after<>+252(SB)/4, $0x00000000
+GLOBL after<>(SB), RODATA|NOPTR, $256
+
+DATA toHigh<>+0(SB)/4, $0xc0804000
+DATA toHigh<>+4(SB)/4, $0xd0905010
+DATA toHigh<>+8(SB)/4, $0xe0a06020
+DATA toHigh<>+12(SB)/4, $0xf0b07030
+GLOBL toHigh<>(SB), RODATA|NOPTR, $16
+
+DATA toLow<>+0(SB)/4, $0x0c080400
+DATA toLow<>+4(SB)/4, $0x0d090501
+DATA toLow<>+8(SB)/4, $0x0e0a0602
+DATA toLow<>+12(SB)/4, $0x0f0b0703
+GLOBL toLow<>(SB), RODATA|NOPTR, $16
+
+DATA backwards<>+0(SB)/4, $0x04050607
+DATA backwards<>+4(SB)/4, $0x00010203
+DATA backwards<>+8(SB)/4, $0x0c0d0e0f
+DATA backwards<>+12(SB)/4, $0x08090a0b
+GLOBL backwards<>(SB), RODATA|NOPTR, $16
+
 // func gatherAVX2(dst []byte, base []byte, offsets []uint64, width int) bool
 // Requires: AVX, AVX2
 TEXT ·gatherAVX2(SB), $0-81
@@ -308,16 +685,16 @@ TEXT ·gatherAVX2(SB), $0-81
 	MOVQ base_len+32(FP), DI
 	SUBQ SI, DI
 	CMPQ SI, $0x00000080
-	JB   skip26
+	JB   skip32
 
-loop27:
+loop33:
 	MOVQ (DX), R8
 	CMPQ R8, DI
-	JA   stop24
+	JA   stop30
 	ADDQ CX, R8
 	MOVQ SI, R9
 
-loop28:
+loop34:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (AX)
 	VMOVDQU 32(R8), Y0
@@ -325,20 +702,20 @@ loop28:
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, R8
 	SUBQ    $0x00000040, R9
-	JG      loop28
+	JG      loop34
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop27
-	JMP     done25
+	JG      loop33
+	JMP     done31
 
-skip26:
+skip32:
 	CMPQ SI, $0x00000040
-	JB   skip29
+	JB   skip35
 
-loop30:
+loop36:
 	MOVQ    (DX), SI
 	CMPQ    SI, DI
-	JA      stop24
+	JA      stop30
 	ADDQ    CX, SI
 	VMOVDQU (SI), Y0
 	VMOVDQU Y0, (AX)
@@ -347,109 +724,109 @@ loop30:
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop30
-	JMP     done25
+	JG      loop36
+	JMP     done31
 
-skip29:
+skip35:
 	CMPQ SI, $0x00000020
-	JB   skip31
+	JB   skip37
 
-loop32:
+loop38:
 	MOVQ    (DX), SI
 	CMPQ    SI, DI
-	JA      stop24
+	JA      stop30
 	ADDQ    CX, SI
 	VMOVDQU (SI), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    $0x00000020, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop32
-	JMP     done25
+	JG      loop38
+	JMP     done31
 
-skip31:
+skip37:
 	CMPQ SI, $0x00000010
-	JB   skip33
+	JB   skip39
 
-loop34:
+loop40:
 	MOVQ           (DX), SI
 	CMPQ           SI, DI
-	JA             stop24
+	JA             stop30
 	ADDQ           CX, SI
 	VBROADCASTI128 (SI), Y0
 	VMOVDQU        X0, (AX)
 	ADDQ           $0x00000010, AX
 	ADDQ           $0x00000008, DX
 	SUBQ           $0x00000001, BX
-	JG             loop34
-	JMP            done25
+	JG             loop40
+	JMP            done31
 
-skip33:
+skip39:
 	CMPQ SI, $0x00000008
-	JB   skip35
+	JB   skip41
 
-loop36:
+loop42:
 	MOVQ (DX), SI
 	CMPQ SI, DI
-	JA   stop24
+	JA   stop30
 	ADDQ CX, SI
 	MOVQ (SI), SI
 	MOVQ SI, (AX)
 	ADDQ $0x00000008, AX
 	ADDQ $0x00000008, DX
 	SUBQ $0x00000001, BX
-	JG   loop36
-	JMP  done25
+	JG   loop42
+	JMP  done31
 
-skip35:
+skip41:
 	CMPQ SI, $0x00000004
-	JB   skip37
+	JB   skip43
 
-loop38:
+loop44:
 	MOVQ    (DX), SI
 	CMPQ    SI, DI
-	JA      stop24
+	JA      stop30
 	ADDQ    CX, SI
 	MOVLQZX (SI), SI
 	MOVL    SI, (AX)
 	ADDQ    $0x00000004, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop38
-	JMP     done25
+	JG      loop44
+	JMP     done31
 
-skip37:
+skip43:
 	CMPQ SI, $0x00000002
-	JB   skip39
+	JB   skip45
 
-loop40:
+loop46:
 	MOVQ    (DX), SI
 	CMPQ    SI, DI
-	JA      stop24
+	JA      stop30
 	ADDQ    CX, SI
 	MOVWQZX (SI), SI
 	MOVW    SI, (AX)
 	ADDQ    $0x00000002, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop40
-	JMP     done25
+	JG      loop46
+	JMP     done31
 
-skip39:
-loop41:
+skip45:
+loop47:
 	MOVQ    (DX), SI
 	CMPQ    SI, DI
-	JA      stop24
+	JA      stop30
 	ADDQ    CX, SI
 	MOVBQZX (SI), SI
 	MOVB    SI, (AX)
 	ADDQ    $0x00000001, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, BX
-	JG      loop41
+	JG      loop47
 
-done25:
-stop24:
+done31:
+stop30:
 	TESTQ BX, BX
 	SETEQ AL
 	MOVB  AL, ret+80(FP)
@@ -470,7 +847,7 @@ TEXT ·countAVX2(SB), $320-72
 	CMOVQHI DX, DI
 	MOVQ    DX, R8
 
-loop42:
+loop48:
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
@@ -482,14 +859,14 @@ loop42:
 	MOVQ    CX, R9
 	MOVQ    BX, R10
 	TESTQ   $0x00000001, R10
-	JZ      skip43
+	JZ      skip49
 	VMOVDQU (R9), Y0
 	ADDQ    DI, R9
 	VMOVDQU Y0, Y0
 
-skip43:
+skip49:
 	TESTQ   $0x00000002, R10
-	JZ      skip44
+	JZ      skip50
 	VMOVDQU (R9), Y1
 	VMOVDQU (R9)(DI*1), Y8
 	LEAQ    (R9)(DI*2), R9
@@ -500,9 +877,9 @@ skip43:
 	VPOR    Y1, Y8, Y1
 	VMOVDQU Y1, Y1
 
-skip44:
+skip50:
 	TESTQ   $0x00000004, R10
-	JZ      skip45
+	JZ      skip51
 	VMOVDQU (R9), Y2
 	VMOVDQU (R9)(DI*1), Y8
 	LEAQ    (R9)(DI*2), R9
@@ -526,9 +903,9 @@ skip44:
 	VPOR    Y2, Y8, Y2
 	VMOVDQU Y2, Y2
 
-skip45:
+skip51:
 	TESTQ   $0x00000008, R10
-	JZ      skip46
+	JZ      skip52
 	VMOVDQU (R9), Y3
 	VMOVDQU (R9)(DI*1), Y8
 	LEAQ    (R9)(DI*2), R9
@@ -578,11 +955,11 @@ skip45:
 	VPOR    Y3, Y8, Y3
 	VMOVDQU Y3, Y3
 
-skip46:
+skip52:
 	SUBQ $0x00000010, R10
-	JB   skip47
+	JB   skip53
 
-loop48:
+loop54:
 	VMOVDQU (R9), Y8
 	VMOVDQU (R9)(DI*1), Y9
 	LEAQ    (R9)(DI*2), R9
@@ -690,12 +1067,12 @@ loop48:
 	VPXOR   Y8, Y6, Y6
 	VPXOR   Y9, Y7, Y7
 	SUBQ    $0x00000010, R10
-	JAE     loop48
+	JAE     loop54
 
-skip47:
+skip53:
 	ADDQ    $0x00000010, R10
 	CMPQ    DX, DI
-	JEQ     skip49
+	JEQ     skip55
 	MOVQ    rest+64(FP), R9
 	VMOVDQU (R9), Y8
 	VPAND   Y8, Y0, Y9
@@ -714,7 +1091,7 @@ skip47:
 	VPXOR   Y8, Y6, Y6
 	VPXOR   Y9, Y7, Y7
 
-skip49:
+skip55:
 	MOVL         $0x55555555, R9
 	VMOVD        R9, X8
 	VPBROADCASTD X8, Y8
@@ -837,7 +1214,7 @@ skip49:
 	VMOVDQU      Y5, 192(SI)
 	VMOVDQU      Y0, 224(SI)
 	CMPQ         DX, $0x00000020
-	JB           skip51
+	JB           skip57
 	VPMOVZXBD    (SI), Y0
 	VPADDD       (AX), Y0, Y0
 	VMOVDQU      Y0, (AX)
@@ -934,11 +1311,11 @@ skip49:
 	VPMOVZXBD    248(SI), Y0
 	VPADDD       992(AX), Y0, Y0
 	VMOVDQU      Y0, 992(AX)
-	JMP          done50
+	JMP          done56
 
-skip51:
+skip57:
 	CMPQ      DX, $0x00000010
-	JB        skip52
+	JB        skip58
 	VPMOVZXBD (SI), Y0
 	VPMOVZXBD 128(SI), Y1
 	VPADDD    Y0, Y1, Y0
@@ -1019,11 +1396,11 @@ skip51:
 	VPADDD    Y0, Y1, Y0
 	VPADDD    480(AX), Y0, Y0
 	VMOVDQU   Y0, 480(AX)
-	JMP       done50
+	JMP       done56
 
-skip52:
+skip58:
 	CMPQ      DX, $0x00000008
-	JB        skip53
+	JB        skip59
 	VPMOVZXBD (SI), Y0
 	VPMOVZXBD 128(SI), Y1
 	VPADDD    Y0, Y1, Y0
@@ -1096,11 +1473,11 @@ skip52:
 	VPADDD    Y0, Y1, Y0
 	VPADDD    224(AX), Y0, Y0
 	VMOVDQU   Y0, 224(AX)
-	JMP       done50
+	JMP       done56
 
-skip53:
+skip59:
 	CMPQ      DX, $0x00000004
-	JB        skip54
+	JB        skip60
 	VPMOVZXBD (SI), Y0
 	VPMOVZXBD 128(SI), Y1
 	VPADDD    Y0, Y1, Y0
@@ -1169,11 +1546,11 @@ skip53:
 	VPADDD    Y0, Y1, Y0
 	VPADDD    96(AX), Y0, Y0
 	VMOVDQU   Y0, 96(AX)
-	JMP       done50
+	JMP       done56
 
-skip54:
+skip60:
 	CMPQ      DX, $0x00000002
-	JB        skip55
+	JB        skip61
 	VPMOVZXBD (SI), Y0
 	VPMOVZXBD 128(SI), Y1
 	VPADDD    Y0, Y1, Y0
@@ -1240,9 +1617,9 @@ skip54:
 	VPADDD    Y0, Y1, Y0
 	VPADDD    32(AX), Y0, Y0
 	VMOVDQU   Y0, 32(AX)
-	JMP       done50
+	JMP       done56
 
-skip55:
+skip61:
 	VPMOVZXBD (SI), Y0
 	VPMOVZXBD 128(SI), Y1
 	VPADDD    Y0, Y1, Y0
@@ -1309,11 +1686,11 @@ skip55:
 	VPADDD    (AX), Y0, Y0
 	VMOVDQU   Y0, (AX)
 
-done50:
+done56:
 	ADDQ $0x00000020, CX
 	ADDQ $0x00000400, AX
 	SUBQ $0x00000020, R8
-	JG   loop42
+	JG   loop48
 	VZEROUPPER
 	RET
 
@@ -1330,9 +1707,9 @@ TEXT ·atLeastAVX2(SB), $0-57
 	VMOVDQU      (BX), Y1
 	XORQ         BX, BX
 	SUBQ         $0x00000040, DX
-	JB           skip56
+	JB           skip62
 
-loop57:
+loop63:
 	VPMINUD   32(CX), Y0, Y2
 	VPCMPEQD  Y0, Y2, Y2
 	VPMINUD   (CX), Y0, Y3
@@ -1367,15 +1744,15 @@ loop57:
 	ADDQ      $0x00000080, CX
 	ADDQ      $0x00000008, AX
 	SUBQ      $0x00000040, DX
-	JAE       loop57
+	JAE       loop63
 
-skip56:
+skip62:
 	ADDQ  $0x00000040, DX
 	TESTQ DX, DX
-	JZ    skip58
+	JZ    skip64
 	MOVQ  $0x00000000, (AX)
 
-loop59:
+loop65:
 	VPMINUD   (CX), Y0, Y1
 	VPCMPEQD  Y0, Y1, Y1
 	VMOVMSKPS Y1, SI
@@ -1384,9 +1761,9 @@ loop59:
 	ADDQ      $0x00000020, CX
 	ADDQ      $0x00000001, AX
 	SUBQ      $0x00000008, DX
-	JG        loop59
+	JG        loop65
 
-skip58:
+skip64:
 	TESTQ BX, BX
 	SETNE AL
 	MOVB  AL, ret+56(FP)
@@ -1416,10 +1793,10 @@ TEXT ·screenAVX2(SB), $0-73
 	VPXOR Y0, Y0, Y0
 	MOVQ  $0x00000000, (AX)
 	CMPQ  DX, $0x00000020
-	JB    skip61
+	JB    skip67
 	MOVQ  DX, R8
 
-loop62:
+loop68:
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
 	VPXOR   Y3, Y3, Y3
@@ -1431,14 +1808,14 @@ loop62:
 	MOVQ    CX, R9
 	MOVQ    BX, R10
 	TESTQ   $0x00000001, R10
-	JZ      skip63
+	JZ      skip69
 	VMOVDQU (R9), Y1
 	ADDQ    DX, R9
 	VMOVDQU Y1, Y1
 
-skip63:
+skip69:
 	TESTQ   $0x00000002, R10
-	JZ      skip64
+	JZ      skip70
 	VMOVDQU (R9), Y2
 	VMOVDQU (R9)(DX*1), Y9
 	LEAQ    (R9)(DX*2), R9
@@ -1449,9 +1826,9 @@ skip63:
 	VPOR    Y2, Y9, Y2
 	VMOVDQU Y2, Y2
 
-skip64:
+skip70:
 	TESTQ   $0x00000004, R10
-	JZ      skip65
+	JZ      skip71
 	VMOVDQU (R9), Y3
 	VMOVDQU (R9)(DX*1), Y9
 	LEAQ    (R9)(DX*2), R9
@@ -1475,9 +1852,9 @@ skip64:
 	VPOR    Y3, Y9, Y3
 	VMOVDQU Y3, Y3
 
-skip65:
+skip71:
 	TESTQ   $0x00000008, R10
-	JZ      skip66
+	JZ      skip72
 	VMOVDQU (R9), Y4
 	VMOVDQU (R9)(DX*1), Y9
 	LEAQ    (R9)(DX*2), R9
@@ -1527,11 +1904,11 @@ skip65:
 	VPOR    Y4, Y9, Y4
 	VMOVDQU Y4, Y4
 
-skip66:
+skip72:
 	SUBQ $0x00000010, R10
-	JB   skip67
+	JB   skip73
 
-loop68:
+loop74:
 	VMOVDQU (R9), Y9
 	VMOVDQU (R9)(DX*1), Y10
 	LEAQ    (R9)(DX*2), R9
@@ -1639,9 +2016,9 @@ loop68:
 	VPXOR   Y9, Y7, Y7
 	VPXOR   Y10, Y8, Y8
 	SUBQ    $0x00000010, R10
-	JAE     loop68
+	JAE     loop74
 
-skip67:
+skip73:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -1713,15 +2090,15 @@ skip67:
 	ADDQ         $0x00000020, CX
 	ADDQ         $0x00000020, AX
 	SUBQ         $0x00000020, R8
-	JG           loop62
-	JMP          done60
+	JG           loop68
+	JMP          done66
 
-skip61:
+skip67:
 	CMPQ DX, $0x00000010
-	JB   skip69
+	JB   skip75
 	MOVQ DX, R8
 
-loop70:
+loop76:
 	VPXOR          Y1, Y1, Y1
 	VPXOR          Y2, Y2, Y2
 	VPXOR          Y3, Y3, Y3
@@ -1733,14 +2110,14 @@ loop70:
 	MOVQ           CX, R9
 	MOVQ           BX, R10
 	TESTQ          $0x00000001, R10
-	JZ             skip71
+	JZ             skip77
 	VBROADCASTI128 (R9), Y1
 	ADDQ           DX, R9
 	VMOVDQU        Y1, Y1
 
-skip71:
+skip77:
 	TESTQ          $0x00000002, R10
-	JZ             skip72
+	JZ             skip78
 	VBROADCASTI128 (R9), Y2
 	VBROADCASTI128 (R9)(DX*1), Y9
 	LEAQ           (R9)(DX*2), R9
@@ -1751,9 +2128,9 @@ skip71:
 	VPOR           Y2, Y9, Y2
 	VMOVDQU        Y2, Y2
 
-skip72:
+skip78:
 	TESTQ          $0x00000004, R10
-	JZ             skip73
+	JZ             skip79
 	VBROADCASTI128 (R9), Y3
 	VBROADCASTI128 (R9)(DX*1), Y9
 	LEAQ           (R9)(DX*2), R9
@@ -1777,9 +2154,9 @@ skip72:
 	VPOR           Y3, Y9, Y3
 	VMOVDQU        Y3, Y3
 
-skip73:
+skip79:
 	TESTQ          $0x00000008, R10
-	JZ             skip74
+	JZ             skip80
 	VBROADCASTI128 (R9), Y4
 	VBROADCASTI128 (R9)(DX*1), Y9
 	LEAQ           (R9)(DX*2), R9
@@ -1829,11 +2206,11 @@ skip73:
 	VPOR           Y4, Y9, Y4
 	VMOVDQU        Y4, Y4
 
-skip74:
+skip80:
 	SUBQ $0x00000010, R10
-	JB   skip75
+	JB   skip81
 
-loop76:
+loop82:
 	VBROADCASTI128 (R9), Y9
 	VBROADCASTI128 (R9)(DX*1), Y10
 	LEAQ           (R9)(DX*2), R9
@@ -1941,9 +2318,9 @@ loop76:
 	VPXOR          Y9, Y7, Y7
 	VPXOR          Y10, Y8, Y8
 	SUBQ           $0x00000010, R10
-	JAE            loop76
+	JAE            loop82
 
-skip75:
+skip81:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -2015,15 +2392,15 @@ skip75:
 	ADDQ         $0x00000010, CX
 	ADDQ         $0x00000010, AX
 	SUBQ         $0x00000010, R8
-	JG           loop70
-	JMP          done60
+	JG           loop76
+	JMP          done66
 
-skip69:
+skip75:
 	CMPQ DX, $0x00000008
-	JB   skip77
+	JB   skip83
 	MOVQ DX, R8
 
-loop78:
+loop84:
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
 	VPXOR        Y3, Y3, Y3
@@ -2035,14 +2412,14 @@ loop78:
 	MOVQ         CX, R9
 	MOVQ         BX, R10
 	TESTQ        $0x00000001, R10
-	JZ           skip79
+	JZ           skip85
 	VPBROADCASTQ (R9), Y1
 	ADDQ         DX, R9
 	VMOVDQU      Y1, Y1
 
-skip79:
+skip85:
 	TESTQ        $0x00000002, R10
-	JZ           skip80
+	JZ           skip86
 	VPBROADCASTQ (R9), Y2
 	VPBROADCASTQ (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2053,9 +2430,9 @@ skip79:
 	VPOR         Y2, Y9, Y2
 	VMOVDQU      Y2, Y2
 
-skip80:
+skip86:
 	TESTQ        $0x00000004, R10
-	JZ           skip81
+	JZ           skip87
 	VPBROADCASTQ (R9), Y3
 	VPBROADCASTQ (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2079,9 +2456,9 @@ skip80:
 	VPOR         Y3, Y9, Y3
 	VMOVDQU      Y3, Y3
 
-skip81:
+skip87:
 	TESTQ        $0x00000008, R10
-	JZ           skip82
+	JZ           skip88
 	VPBROADCASTQ (R9), Y4
 	VPBROADCASTQ (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2131,11 +2508,11 @@ skip81:
 	VPOR         Y4, Y9, Y4
 	VMOVDQU      Y4, Y4
 
-skip82:
+skip88:
 	SUBQ $0x00000010, R10
-	JB   skip83
+	JB   skip89
 
-loop84:
+loop90:
 	VPBROADCASTQ (R9), Y9
 	VPBROADCASTQ (R9)(DX*1), Y10
 	LEAQ         (R9)(DX*2), R9
@@ -2243,9 +2620,9 @@ loop84:
 	VPXOR        Y9, Y7, Y7
 	VPXOR        Y10, Y8, Y8
 	SUBQ         $0x00000010, R10
-	JAE          loop84
+	JAE          loop90
 
-skip83:
+skip89:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -2317,15 +2694,15 @@ skip83:
 	ADDQ         $0x00000008, CX
 	ADDQ         $0x00000008, AX
 	SUBQ         $0x00000008, R8
-	JG           loop78
-	JMP          done60
+	JG           loop84
+	JMP          done66
 
-skip77:
+skip83:
 	CMPQ DX, $0x00000004
-	JB   skip85
+	JB   skip91
 	MOVQ DX, R8
 
-loop86:
+loop92:
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
 	VPXOR        Y3, Y3, Y3
@@ -2337,14 +2714,14 @@ loop86:
 	MOVQ         CX, R9
 	MOVQ         BX, R10
 	TESTQ        $0x00000001, R10
-	JZ           skip87
+	JZ           skip93
 	VPBROADCASTD (R9), Y1
 	ADDQ         DX, R9
 	VMOVDQU      Y1, Y1
 
-skip87:
+skip93:
 	TESTQ        $0x00000002, R10
-	JZ           skip88
+	JZ           skip94
 	VPBROADCASTD (R9), Y2
 	VPBROADCASTD (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2355,9 +2732,9 @@ skip87:
 	VPOR         Y2, Y9, Y2
 	VMOVDQU      Y2, Y2
 
-skip88:
+skip94:
 	TESTQ        $0x00000004, R10
-	JZ           skip89
+	JZ           skip95
 	VPBROADCASTD (R9), Y3
 	VPBROADCASTD (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2381,9 +2758,9 @@ skip88:
 	VPOR         Y3, Y9, Y3
 	VMOVDQU      Y3, Y3
 
-skip89:
+skip95:
 	TESTQ        $0x00000008, R10
-	JZ           skip90
+	JZ           skip96
 	VPBROADCASTD (R9), Y4
 	VPBROADCASTD (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2433,11 +2810,11 @@ skip89:
 	VPOR         Y4, Y9, Y4
 	VMOVDQU      Y4, Y4
 
-skip90:
+skip96:
 	SUBQ $0x00000010, R10
-	JB   skip91
+	JB   skip97
 
-loop92:
+loop98:
 	VPBROADCASTD (R9), Y9
 	VPBROADCASTD (R9)(DX*1), Y10
 	LEAQ         (R9)(DX*2), R9
@@ -2545,9 +2922,9 @@ loop92:
 	VPXOR        Y9, Y7, Y7
 	VPXOR        Y10, Y8, Y8
 	SUBQ         $0x00000010, R10
-	JAE          loop92
+	JAE          loop98
 
-skip91:
+skip97:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -2619,15 +2996,15 @@ skip91:
 	ADDQ         $0x00000004, CX
 	ADDQ         $0x00000004, AX
 	SUBQ         $0x00000004, R8
-	JG           loop86
-	JMP          done60
+	JG           loop92
+	JMP          done66
 
-skip85:
+skip91:
 	CMPQ DX, $0x00000002
-	JB   skip93
+	JB   skip99
 	MOVQ DX, R8
 
-loop94:
+loop100:
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
 	VPXOR        Y3, Y3, Y3
@@ -2639,14 +3016,14 @@ loop94:
 	MOVQ         CX, R9
 	MOVQ         BX, R10
 	TESTQ        $0x00000001, R10
-	JZ           skip95
+	JZ           skip101
 	VPBROADCASTW (R9), Y1
 	ADDQ         DX, R9
 	VMOVDQU      Y1, Y1
 
-skip95:
+skip101:
 	TESTQ        $0x00000002, R10
-	JZ           skip96
+	JZ           skip102
 	VPBROADCASTW (R9), Y2
 	VPBROADCASTW (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2657,9 +3034,9 @@ skip95:
 	VPOR         Y2, Y9, Y2
 	VMOVDQU      Y2, Y2
 
-skip96:
+skip102:
 	TESTQ        $0x00000004, R10
-	JZ           skip97
+	JZ           skip103
 	VPBROADCASTW (R9), Y3
 	VPBROADCASTW (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2683,9 +3060,9 @@ skip96:
 	VPOR         Y3, Y9, Y3
 	VMOVDQU      Y3, Y3
 
-skip97:
+skip103:
 	TESTQ        $0x00000008, R10
-	JZ           skip98
+	JZ           skip104
 	VPBROADCASTW (R9), Y4
 	VPBROADCASTW (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2735,11 +3112,11 @@ skip97:
 	VPOR         Y4, Y9, Y4
 	VMOVDQU      Y4, Y4
 
-skip98:
+skip104:
 	SUBQ $0x00000010, R10
-	JB   skip99
+	JB   skip105
 
-loop100:
+loop106:
 	VPBROADCASTW (R9), Y9
 	VPBROADCASTW (R9)(DX*1), Y10
 	LEAQ         (R9)(DX*2), R9
@@ -2847,9 +3224,9 @@ loop100:
 	VPXOR        Y9, Y7, Y7
 	VPXOR        Y10, Y8, Y8
 	SUBQ         $0x00000010, R10
-	JAE          loop100
+	JAE          loop106
 
-skip99:
+skip105:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -2921,13 +3298,13 @@ skip99:
 	ADDQ         $0x00000002, CX
 	ADDQ         $0x00000002, AX
 	SUBQ         $0x00000002, R8
-	JG           loop94
-	JMP          done60
+	JG           loop100
+	JMP          done66
 
-skip93:
+skip99:
 	MOVQ DX, R8
 
-loop101:
+loop107:
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
 	VPXOR        Y3, Y3, Y3
@@ -2939,14 +3316,14 @@ loop101:
 	MOVQ         CX, R9
 	MOVQ         BX, R10
 	TESTQ        $0x00000001, R10
-	JZ           skip102
+	JZ           skip108
 	VPBROADCASTB (R9), Y1
 	ADDQ         DX, R9
 	VMOVDQU      Y1, Y1
 
-skip102:
+skip108:
 	TESTQ        $0x00000002, R10
-	JZ           skip103
+	JZ           skip109
 	VPBROADCASTB (R9), Y2
 	VPBROADCASTB (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2957,9 +3334,9 @@ skip102:
 	VPOR         Y2, Y9, Y2
 	VMOVDQU      Y2, Y2
 
-skip103:
+skip109:
 	TESTQ        $0x00000004, R10
-	JZ           skip104
+	JZ           skip110
 	VPBROADCASTB (R9), Y3
 	VPBROADCASTB (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -2983,9 +3360,9 @@ skip103:
 	VPOR         Y3, Y9, Y3
 	VMOVDQU      Y3, Y3
 
-skip104:
+skip110:
 	TESTQ        $0x00000008, R10
-	JZ           skip105
+	JZ           skip111
 	VPBROADCASTB (R9), Y4
 	VPBROADCASTB (R9)(DX*1), Y9
 	LEAQ         (R9)(DX*2), R9
@@ -3035,11 +3412,11 @@ skip104:
 	VPOR         Y4, Y9, Y4
 	VMOVDQU      Y4, Y4
 
-skip105:
+skip111:
 	SUBQ $0x00000010, R10
-	JB   skip106
+	JB   skip112
 
-loop107:
+loop113:
 	VPBROADCASTB (R9), Y9
 	VPBROADCASTB (R9)(DX*1), Y10
 	LEAQ         (R9)(DX*2), R9
@@ -3147,9 +3524,9 @@ loop107:
 	VPXOR        Y9, Y7, Y7
 	VPXOR        Y10, Y8, Y8
 	SUBQ         $0x00000010, R10
-	JAE          loop107
+	JAE          loop113
 
-skip106:
+skip112:
 	ADDQ         $0x00000010, R10
 	VPXOR        Y9, Y9, Y9
 	MOVQ         SI, R9
@@ -3221,9 +3598,9 @@ skip106:
 	ADDQ         $0x00000001, CX
 	ADDQ         $0x00000001, AX
 	SUBQ         $0x00000001, R8
-	JG           loop101
+	JG           loop107
 
-done60:
+done66:
 	VPTEST Y0, Y0
 	SETNE  AL
 	MOVB   AL, ret+72(FP)
@@ -3249,7 +3626,7 @@ TEXT ·transposeAVX2(SB), $4224-72
 	MOVQ DI, R9
 	MOVQ SI, R10
 
-loop108:
+loop114:
 	VMOVDQU      (DX), Y0
 	ADDQ         BX, DX
 	VMOVDQU      (DX), Y1
@@ -3389,15 +3766,15 @@ loop108:
 	VMOVDQU      Y0, 224(R9)
 	ADDQ         $0x00000100, R9
 	SUBQ         $0x00000001, R10
-	JG           loop108
+	JG           loop114
 	MOVQ         R8, R9
 	CMPQ         CX, SI
 	CMOVQEQ      AX, R9
 	CMPQ         SI, $0x00000008
-	JB           skip110
+	JB           skip116
 	MOVQ         $0x00000008, DX
 
-loop111:
+loop117:
 	VMOVDQU    (DI), Y0
 	VMOVDQU    256(DI), Y1
 	VMOVDQU    512(DI), Y2
@@ -3449,12 +3826,12 @@ loop111:
 	ADDQ       $0x00000020, DI
 	ADDQ       $0x00000100, R9
 	SUBQ       $0x00000001, DX
-	JG         loop111
+	JG         loop117
 	CMPQ       CX, SI
-	JEQ        skip112
+	JEQ        skip118
 	MOVQ       $0x00000020, DX
 
-loop113:
+loop119:
 	MOVQ (R8), BX
 	MOVQ BX, (AX)
 	MOVQ 8(R8), BX
@@ -3477,17 +3854,17 @@ loop113:
 	LEAQ (AX)(CX*2), AX
 	ADDQ $0x00000040, R8
 	SUBQ $0x00000001, DX
-	JG   loop113
+	JG   loop119
 
-skip112:
-	JMP done109
+skip118:
+	JMP done115
 
-skip110:
+skip116:
 	CMPQ SI, $0x00000004
-	JB   skip114
+	JB   skip120
 	MOVQ $0x00000008, DX
 
-loop115:
+loop121:
 	VMOVDQU    (DI), Y0
 	VMOVDQU    256(DI), Y1
 	VMOVDQU    512(DI), Y2
@@ -3511,12 +3888,12 @@ loop115:
 	ADDQ       $0x00000020, DI
 	ADDQ       $0x00000080, R9
 	SUBQ       $0x00000001, DX
-	JG         loop115
+	JG         loop121
 	CMPQ       CX, SI
-	JEQ        skip116
+	JEQ        skip122
 	MOVQ       $0x00000020, DX
 
-loop117:
+loop123:
 	MOVLQZX (R8), BX
 	MOVL    BX, (AX)
 	MOVLQZX 4(R8), BX
@@ -3539,17 +3916,17 @@ loop117:
 	LEAQ    (AX)(CX*2), AX
 	ADDQ    $0x00000020, R8
 	SUBQ    $0x00000001, DX
-	JG      loop117
+	JG      loop123
 
-skip116:
-	JMP done109
+skip122:
+	JMP done115
 
-skip114:
+skip120:
 	CMPQ SI, $0x00000002
-	JB   skip118
+	JB   skip124
 	MOVQ $0x00000008, DX
 
-loop119:
+loop125:
 	VMOVDQU    (DI), Y0
 	VMOVDQU    256(DI), Y1
 	VPUNPCKLBW Y1, Y0, Y2
@@ -3561,12 +3938,12 @@ loop119:
 	ADDQ       $0x00000020, DI
 	ADDQ       $0x00000040, R9
 	SUBQ       $0x00000001, DX
-	JG         loop119
+	JG         loop125
 	CMPQ       CX, SI
-	JEQ        skip120
+	JEQ        skip126
 	MOVQ       $0x00000020, DX
 
-loop121:
+loop127:
 	MOVWQZX (R8), BX
 	MOVW    BX, (AX)
 	MOVWQZX 2(R8), BX
@@ -3589,26 +3966,26 @@ loop121:
 	LEAQ    (AX)(CX*2), AX
 	ADDQ    $0x00000010, R8
 	SUBQ    $0x00000001, DX
-	JG      loop121
+	JG      loop127
 
-skip120:
-	JMP done109
+skip126:
+	JMP done115
 
-skip118:
+skip124:
 	MOVQ $0x00000008, DX
 
-loop122:
+loop128:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R9)
 	ADDQ    $0x00000020, DI
 	ADDQ    $0x00000020, R9
 	SUBQ    $0x00000001, DX
-	JG      loop122
+	JG      loop128
 	CMPQ    CX, SI
-	JEQ     skip123
+	JEQ     skip129
 	MOVQ    $0x00000020, DX
 
-loop124:
+loop130:
 	MOVBQZX (R8), BX
 	MOVB    BL, (AX)
 	MOVBQZX 1(R8), BX
@@ -3631,10 +4008,10 @@ loop124:
 	LEAQ    (AX)(CX*2), AX
 	ADDQ    $0x00000008, R8
 	SUBQ    $0x00000001, DX
-	JG      loop124
+	JG      loop130
 
-skip123:
-done109:
+skip129:
+done115:
 	VZEROUPPER
 	RET
 
@@ -3660,9 +4037,9 @@ TEXT ·hashAVX2(SB), $0-56
 	VMOVQ        BX, X4
 	VPBROADCASTQ X4, Y4
 	SUBQ         $0x00000004, DX
-	JB           skip125
+	JB           skip131
 
-loop126:
+loop132:
 	VPXOR    (CX), Y0, Y5
 	VPSRLQ   $0x1e, Y5, Y6
 	VPXOR    Y6, Y5, Y5
@@ -3688,21 +4065,21 @@ loop126:
 	ADDQ     $0x00000020, AX
 	ADDQ     $0x00000020, CX
 	SUBQ     $0x00000004, DX
-	JAE      loop126
+	JAE      loop132
 
-skip125:
+skip131:
 	ADDQ $0x00000004, DX
 	VZEROUPPER
 	RET
 
-// func reduceAVX2(hashes []uint64, span uint64, shift uint64, scale uint64)
+// func reduceAVX2(hashes []uint64, limit uint64, shift uint64, scale uint64)
 // Requires: AVX, AVX2
 TEXT ·reduceAVX2(SB), $0-48
 	MOVQ         hashes_base+0(FP), AX
 	MOVQ         hashes_len+8(FP), CX
 	MOVQ         shift+32(FP), DX
 	ADDQ         $0x20, DX
-	MOVQ         span+24(FP), BX
+	MOVQ         limit+24(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
 	VMOVQ        DX, X1
@@ -3711,9 +4088,9 @@ TEXT ·reduceAVX2(SB), $0-48
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	SUBQ         $0x00000004, CX
-	JB           skip127
+	JB           skip133
 
-loop128:
+loop134:
 	VMOVDQU  (AX), Y3
 	VPSRLQ   $0x20, Y3, Y4
 	VPMULUDQ Y0, Y3, Y3
@@ -3725,9 +4102,9 @@ loop128:
 	VMOVDQU  Y4, (AX)
 	ADDQ     $0x00000020, AX
 	SUBQ     $0x00000004, CX
-	JAE      loop128
+	JAE      loop134
 
-skip127:
+skip133:
 	ADDQ $0x00000004, CX
 	VZEROUPPER
 	RET

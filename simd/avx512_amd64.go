@@ -44,7 +44,7 @@ func transposeAVX512(dst []byte, dstStride int, src []byte, srcStride int, group
 //go:noescape
 func hashAVX512(dst []uint64, keys []uint64, seed uint64)
 
-// reduceAVX512 reduces whole vectors, for a span and a scale below 2^32.
+// reduceAVX512 reduces whole vectors, for a limit and a scale below 2^32.
 //
 //go:noescape
-func reduceAVX512(hashes []uint64, span uint64, shift uint64, scale uint64)
+func reduceAVX512(hashes []uint64, limit uint64, shift uint64, scale uint64)

@@ -3199,14 +3199,14 @@ skip131:
 	VZEROUPPER
 	RET
 
-// func reduceAVX512(hashes []uint64, span uint64, shift uint64, scale uint64)
+// func reduceAVX512(hashes []uint64, limit uint64, shift uint64, scale uint64)
 // Requires: AVX, AVX512F
 TEXT ·reduceAVX512(SB), $0-48
 	MOVQ         hashes_base+0(FP), AX
 	MOVQ         hashes_len+8(FP), CX
 	MOVQ         shift+32(FP), DX
 	ADDQ         $0x20, DX
-	MOVQ         span+24(FP), BX
+	MOVQ         limit+24(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
 	VMOVQ        DX, X1

@@ -190,7 +190,7 @@ func hashCall(n, spare int) call {
 	}
 }
 
-// reduceCall has spans and scales on both sides of 2^32, where the vector kernels stop.
+// reduceCall has limits and scales on both sides of 2^32, where the vector kernels stop.
 func reduceCall(n int) call {
 	return func(k kernels, m *memory) bool {
 		some := func() uint64 { return m.noise.Uint64() >> [...]int{20, 31, 32, 32, 40, 58}[m.noise.IntN(6)] }
@@ -202,6 +202,28 @@ func reduceCall(n int) call {
 func accumulateCall(n int) call {
 	return func(k kernels, m *memory) bool {
 		take[uint32](m, 1)[0] = k.Accumulate(take[uint32](m, n))
+		return false
+	}
+}
+
+// packCall has bases, and then one byte of that value at a random place, if there is room.
+func packCall(n int, other byte) call {
+	return func(k kernels, m *memory) bool {
+		text := take[byte](m, n)
+		for i, noise := range text {
+			text[i] = "ACGTUacgtu"[noise%10]
+		}
+		if at := m.noise.IntN(n + 20); at < n {
+			text[at] = other
+		}
+		take[uint64](m, 1)[0] = uint64(k.PackBases(take[uint64](m, n/32+1), text))
+		return false
+	}
+}
+
+func kmersCall(n, length int) call {
+	return func(k kernels, m *memory) bool {
+		k.Kmers(take[uint64](m, n), take[uint64](m, (n+31)/32+1), length)
 		return false
 	}
 }

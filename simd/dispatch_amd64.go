@@ -114,13 +114,13 @@ func (s *Set) hashVectors(dst, keys []uint64, seed uint64) int {
 	}
 }
 
-func (s *Set) reduceVectors(hashes []uint64, span, shift, scale uint64) int {
+func (s *Set) reduceVectors(hashes []uint64, limit, shift, scale uint64) int {
 	switch s.isa {
 	case avx512:
-		reduceAVX512(hashes, span, shift, scale)
+		reduceAVX512(hashes, limit, shift, scale)
 		return len(hashes) &^ 7
 	case avx2:
-		reduceAVX2(hashes, span, shift, scale)
+		reduceAVX2(hashes, limit, shift, scale)
 		return len(hashes) &^ 3
 	default:
 		return 0
@@ -134,4 +134,21 @@ func (s *Set) accumulateVectors(numbers []uint32) (done int, sum, most uint32) {
 	}
 	sum, most = accumulateAVX2(numbers)
 	return len(numbers) &^ 7, sum, most
+}
+
+// packVectors returns how many bases it found in the whole vectors. It leaves the rest of the last one's word as it falls.
+func (s *Set) packVectors(words []uint64, text []byte) int {
+	if s.isa == generic {
+		return 0
+	}
+	return packBasesAVX2(words, text)
+}
+
+// kmerVectors reports whether it has done the work.
+func (s *Set) kmerVectors(keys, words []uint64, k int) bool {
+	if s.isa == generic || k == wordBases {
+		return false
+	}
+	kmersAVX2(keys, words, k)
+	return true
 }

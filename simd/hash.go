@@ -17,15 +17,15 @@ func (s *Set) Hash(dst, keys []uint64, seed uint64) {
 	}
 }
 
-// Reduce maps each hash to a number below span, shifts that right by less than 64, and multiplies it by scale:
-// it becomes (hash*span/2^64 >> shift) * scale.
-func (s *Set) Reduce(hashes []uint64, span uint64, shift uint8, scale uint64) {
+// Reduce maps each hash to a number below limit, shifts that right by less than 64, and multiplies it by scale:
+// it becomes (hash*limit/2^64 >> shift) * scale.
+func (s *Set) Reduce(hashes []uint64, limit uint64, shift uint8, scale uint64) {
 	require(shift < 64, "simd: Reduce: shift is 64 or more")
-	if (span|scale)>>32 == 0 {
-		hashes = hashes[s.reduceVectors(hashes, span, uint64(shift), scale):]
+	if (limit|scale)>>32 == 0 {
+		hashes = hashes[s.reduceVectors(hashes, limit, uint64(shift), scale):]
 	}
 	for i, hash := range hashes {
-		number, _ := bits.Mul64(hash, span)
+		number, _ := bits.Mul64(hash, limit)
 		hashes[i] = number >> (shift & 63) * scale
 	}
 }

@@ -1,6 +1,9 @@
 package simd
 
-import "math/big"
+import (
+	"math/big"
+	"strings"
+)
 
 // kernels is what a Set shares with the oracle.
 type kernels interface {
@@ -13,8 +16,10 @@ type kernels interface {
 	Screen(mask []uint64, rows []byte, width, least int) bool
 	Transpose(dst []byte, dstStride int, src []byte, srcStride, rows, cols int)
 	Hash(dst, keys []uint64, seed uint64)
-	Reduce(hashes []uint64, span uint64, shift uint8, scale uint64)
+	Reduce(hashes []uint64, limit uint64, shift uint8, scale uint64)
 	Accumulate(numbers []uint32) uint32
+	PackBases(words []uint64, text []byte) int
+	Kmers(keys, words []uint64, k int)
 }
 
 // oracle does what the kernels' comments say, a bit or a byte at a time.
@@ -83,10 +88,10 @@ func (oracle) Hash(dst, keys []uint64, seed uint64) {
 	}
 }
 
-func (oracle) Reduce(hashes []uint64, span uint64, shift uint8, scale uint64) {
+func (oracle) Reduce(hashes []uint64, limit uint64, shift uint8, scale uint64) {
 	for i, hash := range hashes {
 		var product, factor big.Int
-		product.Mul(product.SetUint64(hash), factor.SetUint64(span))
+		product.Mul(product.SetUint64(hash), factor.SetUint64(limit))
 		hashes[i] = product.Rsh(&product, 64+uint(shift)).Uint64() * scale
 	}
 }
@@ -99,4 +104,27 @@ func (oracle) Accumulate(numbers []uint32) (most uint32) {
 		most = max(most, numbers[i])
 	}
 	return most
+}
+
+func (oracle) PackBases(words []uint64, text []byte) (n int) {
+	for ; ; n++ {
+		if n%32 == 0 {
+			words[n/32] = 0
+		}
+		if n == len(text) || strings.IndexByte("ACGTUacgtu", text[n]) < 0 {
+			return n
+		}
+		words[n/32] += uint64(min(3, strings.IndexByte("ACGTUacgtu", text[n])%5)) << (2 * (n % 32))
+	}
+}
+
+func (oracle) Kmers(keys, words []uint64, k int) {
+	base := func(i int) uint64 { return words[i/32] >> (2 * (i % 32)) % 4 }
+	for i := range keys {
+		var forward, reverse uint64
+		for j := range k {
+			forward, reverse = 4*forward+base(i+j), 4*reverse+3-base(i+k-1-j)
+		}
+		keys[i] = min(forward, reverse)
+	}
 }

@@ -58,6 +58,8 @@ func TestProperties(t *testing.T) {
 		{"Hash", func(t *rapid.T) call { return hashCall(upTo(t, 300, "keys"), spare(t)) }},
 		{"Reduce", func(t *rapid.T) call { return reduceCall(upTo(t, 300, "hashes")) }},
 		{"Accumulate", func(t *rapid.T) call { return accumulateCall(upTo(t, 300, "numbers")) }},
+		{"PackBases", func(t *rapid.T) call { return packCall(upTo(t, 300, "letters"), rapid.Byte().Draw(t, "other")) }},
+		{"Kmers", func(t *rapid.T) call { return kmersCall(8*upTo(t, 40, "eights"), 1+upTo(t, 31, "k")) }},
 		{"Transpose", func(t *rapid.T) call {
 			return transposeCall(8*upTo(t, 80, "groups"), 64*upTo(t, 40, "words"), upTo(t, 300, "dstGap"), upTo(t, 70, "srcGap"))
 		}},

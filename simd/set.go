@@ -1,8 +1,8 @@
 // Package simd holds the kernels that an index is built and searched with. They work on matrices of bits in byte
 // slices: bit j of a row is bit j%8 of its byte j/8, and a row's width is 1, 2, 4, 8, 16, 32 or a multiple of 64 bytes.
 //
-// Every kernel exists in portable Go, which the noasm build tag leaves as the only set, for AVX-512 and AVX2, and but for
-// Hash, Reduce and Accumulate for NEON.
+// Every kernel exists in portable Go, which the noasm build tag leaves as the only set, and for amd64. Those on rows
+// exist for NEON too. The AVX-512 set shares Accumulate, PackBases and Kmers with AVX2.
 // Kernels take slices at any alignment, touch nothing outside them, do not allocate, and panic when misused.
 package simd
 

@@ -19,6 +19,12 @@ func sweep(visit func(name string, c call)) {
 		visit(fmt.Sprintf("Reduce %d", n), reduceCall(n))
 		visit(fmt.Sprintf("Accumulate %d", n), accumulateCall(n))
 	}
+	for n := range 1024 {
+		visit(fmt.Sprintf("PackBases %d", n), packCall(n%131, byte(n)))
+	}
+	for n := range 32 * 10 {
+		visit(fmt.Sprintf("Kmers %d", n), kmersCall(n/32*8, n%32+1))
+	}
 	for n := 0; n <= 600; n += 8 {
 		visit(fmt.Sprintf("AtLeast %d", n), atLeastCall(n, 100, 0))
 	}

@@ -16,9 +16,6 @@ import (
 	"context"
 	"io"
 	"iter"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/simd"
@@ -125,26 +122,4 @@ func (m image) ReadAt(p []byte, offset int64) (int, error) {
 
 func (m image) WriteAt(p []byte, offset int64) (int, error) {
 	return copy(m.data[offset-m.start:], p), nil
-}
-
-// Each runs a task for each number below n, on up to that many threads, until one fails.
-// Every thread gets its task function from start, so that it can keep buffers.
-func Each(ctx context.Context, n, threads int, start func() func(ctx context.Context, i int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	var next atomic.Int64
-	for range min(n, threads) {
-		group.Go(func() error {
-			task := start()
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				if err := task(ctx, i); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return group.Wait()
 }

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"sync/atomic"
 
 	"github.com/dustin/go-humanize"
-	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
 	"github.com/rambo/rambo/format"
@@ -17,6 +17,7 @@ import (
 	"github.com/rambo/rambo/internal/plan"
 	"github.com/rambo/rambo/internal/sketch"
 	"github.com/rambo/rambo/internal/terms"
+	"github.com/rambo/rambo/internal/workers"
 )
 
 // An exactJob is the exact blocks of one index to write.
@@ -71,41 +72,52 @@ func (j *exactJob) run(ctx context.Context, file io.WriterAt) ([]plan.ExactBlock
 	}
 	step := func() { j.Progress("merging", done.Add(1), total) }
 
-	group, running := errgroup.WithContext(ctx)
-	group.SetLimit(j.Threads)
 	j.parts = map[uint64]exact.Parts{}
 	memory, out := semaphore.NewWeighted(j.free()), shelf{file: file, next: format.DataStart}
-	turn := make(chan struct{})
-	close(turn)
-	for _, family := range j.families {
-		for i, g := range family.Groups {
-			share := min(groupMemory(g), j.free())
-			if memory.Acquire(running, share) != nil {
-				break
+	admitting, stop := context.WithCancel(ctx)
+	defer stop()
+	task := func(ctx context.Context, b pendingBlock) error {
+		context.AfterFunc(ctx, stop) // after a failure, no block waits for the memory of one that will not be built
+		defer memory.Release(b.memory)
+		made, err := j.build(ctx, b.family.Groups[b.group], step)
+		if err != nil {
+			return err
+		}
+		select {
+		case <-b.turn:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+		defer close(b.written)
+		j.parts[out.next] = made.parts
+		return out.put(b.family, b.group, made)
+	}
+	err := workers.Each(ctx, j.Threads, j.admit(admitting, memory), func(int) workers.Task[pendingBlock] { return task })
+	return out.blocks, err
+}
+
+// A pendingBlock is one that has been given its memory, and its turn to be written.
+type pendingBlock struct {
+	family        plan.Family
+	group         int
+	memory        int64
+	turn, written chan struct{}
+}
+
+// admit yields the blocks in order, each once there is memory for it.
+func (j *exactJob) admit(ctx context.Context, memory *semaphore.Weighted) iter.Seq[pendingBlock] {
+	return func(yield func(pendingBlock) bool) {
+		turn := make(chan struct{})
+		close(turn)
+		for _, family := range j.families {
+			for i, g := range family.Groups {
+				b := pendingBlock{family, i, min(groupMemory(g), j.free()), turn, make(chan struct{})}
+				if turn = b.written; memory.Acquire(ctx, b.memory) != nil || !yield(b) {
+					return
+				}
 			}
-			own, following := turn, make(chan struct{})
-			turn = following
-			group.Go(func() error {
-				defer memory.Release(share)
-				made, err := j.build(running, g, step)
-				if err != nil {
-					return err
-				}
-				select {
-				case <-own:
-				case <-running.Done():
-					return running.Err()
-				}
-				defer close(following)
-				j.parts[out.next] = made.parts
-				return out.put(family, i, made)
-			})
 		}
 	}
-	if err := group.Wait(); err != nil {
-		return nil, err
-	}
-	return out.blocks, ctx.Err()
 }
 
 // A madeBlock is one that is yet to be written.
@@ -116,7 +128,7 @@ type madeBlock struct {
 }
 
 func (j *exactJob) build(ctx context.Context, g plan.Group, step func()) (madeBlock, error) {
-	builder := exact.NewBuilder(int(j.scheme.K), g.Kmers)
+	builder := exact.NewBuilder(j.Kernels, int(j.scheme.K), g.Kmers)
 	for _, document := range g.Members {
 		err := j.Read(ctx, int(document), builder)
 		if err == nil {
@@ -132,7 +144,7 @@ func (j *exactJob) build(ctx context.Context, g plan.Group, step func()) (madeBl
 	}
 	data, block := builder.Finish(g.Label)
 	sketcher := sketch.Sketcher{Kernels: j.Kernels}
-	stream := terms.Stream{Scheme: j.scheme, Visit: sketcher.Add}
+	stream := terms.Stream{Kernels: j.Kernels, Scheme: j.scheme, Visit: sketcher.Add}
 	err := block.WriteAll(&stream)
 	stream.Flush()
 	return madeBlock{data, block.Parts(), sketcher.Finish()}, err

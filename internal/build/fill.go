@@ -12,6 +12,7 @@ import (
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/cells"
 	"github.com/rambo/rambo/internal/terms"
+	"github.com/rambo/rambo/internal/workers"
 )
 
 // A unit is one thread's work: a cell's column, or as many of its rows as fit the memory.
@@ -30,8 +31,9 @@ type filling struct {
 	read     Reader
 	stage    File
 	locators []*cells.Locator // for each table
-	// rider has, for each table and cell, 1 more than the table whose unit fills it on the side, or 0, or unfilled.
-	rider [][]uint8
+	// filledWith has, for each table and cell, 1 more than the table whose unit fills it too, from the same reading;
+	// or 0, or unfilled.
+	filledWith [][]uint8
 }
 
 // unfilled marks the cells of exact blocks, which are no unit's work.
@@ -42,15 +44,15 @@ func (j *bloomJob) fill(ctx context.Context, stage File, b budget, read Reader) 
 	for t := range j.catalog.Tables {
 		table := &j.catalog.Tables[t]
 		clear(table.Ones)
-		rider := make([]uint8, 0, len(table.Ones))
+		marks := make([]uint8, 0, len(table.Ones))
 		for _, block := range table.Blocks {
 			mark := uint8(0)
 			if block.Kind == format.Exact {
 				mark = unfilled
 			}
-			rider = append(rider, slices.Repeat([]uint8{mark}, int(block.Cells))...)
+			marks = append(marks, slices.Repeat([]uint8{mark}, int(block.Cells))...)
 		}
-		f.rider, f.locators = append(f.rider, rider), append(f.locators, cells.Of(table))
+		f.filledWith, f.locators = append(f.filledWith, marks), append(f.locators, cells.Of(table))
 	}
 	units := f.units()
 	var total int64
@@ -58,9 +60,9 @@ func (j *bloomJob) fill(ctx context.Context, stage File, b budget, read Reader) 
 		total += int64(u.load)
 	}
 	var done atomic.Int64
-	return Each(ctx, len(units), b.threads, func() func(context.Context, int) error {
+	return workers.Each(ctx, b.threads, workers.Upto(len(units)), func(int) workers.Task[int] {
 		w := &filler{filling: f}
-		w.stream = terms.Stream{Scheme: j.catalog.Scheme, Visit: w.set}
+		w.stream = terms.Stream{Kernels: j.Kernels, Scheme: j.catalog.Scheme, Visit: w.set}
 		return func(ctx context.Context, i int) error {
 			err := w.run(ctx, units[i])
 			j.Progress("indexing", done.Add(int64(units[i].load)), total)
@@ -82,14 +84,14 @@ func (f *filling) units() []unit {
 	for t := range f.catalog.Tables {
 		table := &f.catalog.Tables[t]
 		for cell := range uint32(len(table.Ones)) {
-			if len(table.Members(cell)) == 0 || f.rider[t][cell] != 0 {
+			if len(table.Members(cell)) == 0 || f.filledWith[t][cell] != 0 {
 				continue
 			}
 			block, _ := f.locate(t, cell)
 			rows, load := block.StoredRows(), uint64(0)
 			for _, document := range table.Members(cell) {
 				load += 1 + f.catalog.Documents.Terms[document]
-				f.takeRiders(t, document, window-min(rows, window))
+				f.takeExtraColumns(t, document, window-min(rows, window))
 			}
 			for start := uint64(0); start < rows; start += window {
 				units = append(units, unit{t, cell, start, min(start+window, rows), load})
@@ -101,15 +103,16 @@ func (f *filling) units() []unit {
 	return units
 }
 
-func (f *filling) takeRiders(t int, document uint32, room uint64) {
+// takeExtraColumns has table t's unit fill the later cells that a document has to itself, as far as there is room.
+func (f *filling) takeExtraColumns(t int, document uint32, room uint64) {
 	for later := t + 1; later < len(f.catalog.Tables); later++ {
 		table := &f.catalog.Tables[later]
 		cell := table.CellOf[document]
-		if cell == format.NoCell || len(table.Members(cell)) > 1 || f.rider[later][cell] != 0 {
+		if cell == format.NoCell || len(table.Members(cell)) > 1 || f.filledWith[later][cell] != 0 {
 			continue
 		}
 		if block, _ := f.locate(later, cell); block.StoredRows() <= room {
-			f.rider[later][cell], room = uint8(t+1), room-block.StoredRows()
+			f.filledWith[later][cell], room = uint8(t+1), room-block.StoredRows()
 		}
 	}
 }
@@ -135,8 +138,8 @@ func (w *filler) run(ctx context.Context, u unit) error {
 	var most uint64
 	for _, document := range members {
 		var rows uint64
-		for rider := range w.riders(u.table, document) {
-			rows += rider.end
+		for extra := range w.extraColumns(u.table, document) {
+			rows += extra.end
 		}
 		most = max(most, rows)
 	}
@@ -150,15 +153,15 @@ func (w *filler) run(ctx context.Context, u unit) error {
 	for _, document := range members {
 		w.columns = w.columns[:1]
 		rest := free
-		for rider := range w.riders(u.table, document) {
-			rest = w.open(rider, rest)
+		for extra := range w.extraColumns(u.table, document) {
+			rest = w.open(extra, rest)
 		}
 		if err := w.read(ctx, int(document), &w.stream); err != nil {
 			return err
 		}
 		w.stream.Flush()
-		for _, rider := range w.columns[1:] {
-			if err := w.save(rider); err != nil {
+		for _, extra := range w.columns[1:] {
+			if err := w.save(extra); err != nil {
 				return err
 			}
 		}
@@ -166,11 +169,11 @@ func (w *filler) run(ctx context.Context, u unit) error {
 	return w.save(w.columns[0])
 }
 
-// riders yields the columns that are filled on the side when a document is read for table t.
-func (f *filling) riders(t int, document uint32) iter.Seq[unit] {
+// extraColumns yields those of later tables that are filled too when a document is read for table t.
+func (f *filling) extraColumns(t int, document uint32) iter.Seq[unit] {
 	return func(yield func(unit) bool) {
 		for later := t + 1; later < len(f.catalog.Tables); later++ {
-			if cell := f.catalog.Tables[later].CellOf[document]; cell != format.NoCell && int(f.rider[later][cell]) == t+1 {
+			if cell := f.catalog.Tables[later].CellOf[document]; cell != format.NoCell && int(f.filledWith[later][cell]) == t+1 {
 				if block, _ := f.locate(later, cell); !yield(unit{table: later, cell: cell, end: block.StoredRows()}) {
 					return
 				}

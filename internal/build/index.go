@@ -21,25 +21,25 @@ type Index struct {
 
 // Write makes the file, which appears whole or not at all.
 func (x *Index) Write(ctx context.Context, path string, force bool) error {
-	draft, err := store.Create(path, 0, force)
+	pending, err := store.Create(path, 0, force)
 	if err != nil {
 		return err
 	}
-	defer draft.Discard()
-	_, rest, err := x.start(ctx, draft)
+	defer pending.Discard()
+	_, rest, err := x.start(ctx, pending)
 	if err != nil {
 		return err
 	}
-	if err := draft.Extend(rest.start(), int64(rest.catalog.FileSize())); err != nil {
+	if err := pending.Extend(rest.start(), int64(rest.catalog.FileSize())); err != nil {
 		return err
 	}
-	if err := rest.run(ctx, draft); err != nil {
+	if err := rest.run(ctx, pending); err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return draft.Commit(rest.catalog)
+	return pending.Commit(rest.catalog)
 }
 
 // A Preview is what a file would be.

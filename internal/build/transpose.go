@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/internal/workers"
 	"github.com/rambo/rambo/simd"
 )
 
@@ -31,7 +32,7 @@ func (j *bloomJob) transpose(ctx context.Context, stage File, b budget) error {
 		}
 	}
 	var done atomic.Int64
-	return Each(ctx, len(tiles), b.threads, func() func(context.Context, int) error {
+	return workers.Each(ctx, b.threads, workers.Upto(len(tiles)), func(int) workers.Task[int] {
 		w := &transposer{kernels: j.Kernels, stage: stage}
 		return func(_ context.Context, i int) error {
 			err := w.run(tiles[i])

@@ -6,10 +6,9 @@ import (
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/store"
+	"github.com/rambo/rambo/internal/workers"
 	"github.com/rambo/rambo/simd"
 )
 
@@ -44,37 +43,12 @@ type worker struct {
 	counts  []uint32
 }
 
-// each shares the items among workers, and stops at the first error.
+// each gives every item to a worker, which may read the mapping.
 func each[T any](ctx context.Context, job Job, items iter.Seq[T], work func(*worker, T) error) error {
-	group, running := errgroup.WithContext(ctx)
-	queue := make(chan T, maxWorkers)
-	for range min(job.Threads, maxWorkers) {
-		group.Go(func() error {
-			w := &worker{kernels: job.Kernels}
-			return store.Guard(func() error {
-				for item := range queue {
-					if err := work(w, item); err != nil {
-						return err
-					}
-				}
-				return nil
-			})
-		})
-	}
-	for item := range items {
-		if running.Err() != nil {
-			break
-		}
-		select {
-		case queue <- item:
-		case <-running.Done():
-		}
-	}
-	close(queue)
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	return ctx.Err()
+	return workers.Each(ctx, min(job.Threads, maxWorkers), items, func(int) workers.Task[T] {
+		w := &worker{kernels: job.Kernels}
+		return func(_ context.Context, item T) error { return store.Guard(func() error { return work(w, item) }) }
+	})
 }
 
 // tile returns the buffer of that number, with that length and any content.

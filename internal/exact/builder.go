@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math/bits"
 	"slices"
+
+	"github.com/rambo/rambo/simd"
 )
 
 // ErrTooLarge means that the documents have more distinct k-mers than one block can hold.
@@ -17,6 +19,7 @@ const pieceLetters = 1 << 16
 // The block depends only on those streams and their order.
 type Builder struct {
 	dictionary
+	kernels      *simd.Set
 	run, carried letters
 	open         bool // the last k-mer of the run so far is the last of the strings
 	ownStart     int  // where the strings that this document adds begin
@@ -29,8 +32,8 @@ type Builder struct {
 }
 
 // NewBuilder returns a builder with room for about so many distinct k-mers.
-func NewBuilder(k, kmers int) *Builder {
-	b := &Builder{dictionary: dictionary{k: k}}
+func NewBuilder(kernels *simd.Set, k, kmers int) *Builder {
+	b := &Builder{dictionary: dictionary{k: k}, kernels: kernels}
 	kmers = min(kmers, maxLetters)
 	b.reserve(kmers+pieceLetters, kmers+pieceLetters)
 	return b
@@ -44,7 +47,7 @@ func Memory(kmers int) int64 { return 2<<20 + 10*int64(kmers) }
 func (b *Builder) Write(clean []byte) (int, error) {
 	for rest := clean; len(rest) > 0; {
 		piece := rest[:min(len(rest), pieceLetters)]
-		taken := b.run.appendRun(piece)
+		taken := b.run.appendRun(b.kernels, piece)
 		ended := taken < len(piece)
 		if ended || b.run.length >= pieceLetters {
 			if err := b.flush(ended); err != nil {

@@ -15,6 +15,8 @@ import (
 	"github.com/rambo/rambo/simd"
 )
 
+var kernels, _ = simd.Select()
+
 func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
@@ -103,7 +105,7 @@ func family(random *rand.Rand, members, length, k int) []string {
 }
 
 func build(t testing.TB, documents []string, k, chunk int) []byte {
-	builder := exact.NewBuilder(k, 0)
+	builder := exact.NewBuilder(kernels, k, 0)
 	for _, document := range documents {
 		for piece := range slices.Chunk([]byte(document), chunk) {
 			_, err := builder.Write(piece)
@@ -115,17 +117,11 @@ func build(t testing.TB, documents []string, k, chunk int) []byte {
 	return data
 }
 
-func newMatcher(t testing.TB) *exact.Matcher {
-	kernels, err := simd.Select()
-	must(t, err)
-	return &exact.Matcher{Kernels: kernels}
-}
-
 // checkQuery compares a query's counts, and the k-mers that each cell is said to hold, with those of plain sets.
 func checkQuery(t *testing.T, block *exact.Block, sets []map[string]int, all map[string]int, text string, k int) {
 	var query exact.Query
-	query.Set([]byte(text), k)
-	kmers, matcher, anywhere := kmersOf(text, k), newMatcher(t), 0
+	query.Set(kernels, []byte(text), k)
+	kmers, matcher, anywhere := kmersOf(text, k), &exact.Matcher{Kernels: kernels}, 0
 	for _, kmer := range kmers {
 		anywhere += min(all[kmer], 1)
 	}
@@ -233,7 +229,7 @@ func FuzzBlock(f *testing.F) {
 		block, err := exact.Open(data, k, len(documents))
 		faults := []error{err}
 		if err == nil {
-			faults = useAll(t, block, documents, k)
+			faults = useAll(block, documents, k)
 			if err := errors.Join(faults...); err != nil && block.Check() == nil {
 				t.Errorf("Check passed, but then: %v", err)
 			}
@@ -246,11 +242,11 @@ func FuzzBlock(f *testing.F) {
 	})
 }
 
-func useAll(t *testing.T, block *exact.Block, documents []string, k int) []error {
-	faults, matcher := []error{block.Check(), block.WriteAll(io.Discard)}, newMatcher(t)
+func useAll(block *exact.Block, documents []string, k int) []error {
+	faults, matcher := []error{block.Check(), block.WriteAll(io.Discard)}, &exact.Matcher{Kernels: kernels}
 	var query exact.Query
 	for cell, document := range documents {
-		query.Set([]byte(document+otherStrand(document)), k)
+		query.Set(kernels, []byte(document+otherStrand(document)), k)
 		enough, err := matcher.Match(block, &query, 0)
 		if enough {
 			if _, _, err = matcher.Counts(); err == nil {

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/rambo/rambo/internal/terms"
+	"github.com/rambo/rambo/simd"
 )
 
 const wordLetters = 32
@@ -26,15 +26,9 @@ func (l *letters) ahead(position int) uint64 {
 // behind returns the other strand's 32 letters from a position on: the complements of those before it, nearest first.
 func (l *letters) behind(position int) uint64 {
 	if position < wordLetters {
-		return reverseComplement(l.words[0] << (64 - 2*uint(position)))
+		return simd.ReverseComplement(l.words[0] << (64 - 2*uint(position)))
 	}
-	return reverseComplement(l.ahead(position - wordLetters))
-}
-
-func reverseComplement(word uint64) uint64 {
-	word = bits.ReverseBytes64(^word)
-	word = word>>4&0x0f0f0f0f0f0f0f0f | word&0x0f0f0f0f0f0f0f0f<<4
-	return word>>2&0x3333333333333333 | word&0x3333333333333333<<2
+	return simd.ReverseComplement(l.ahead(position - wordLetters))
 }
 
 // firstLetters returns the mask of a word's first n letters, for n from 0 to 32.
@@ -113,13 +107,16 @@ func (l *letters) appendStrand(s strand, n int) {
 }
 
 // appendRun appends the valid letters that text starts with, and returns how many they are.
-func (l *letters) appendRun(text []byte) int {
+func (l *letters) appendRun(kernels *simd.Set, text []byte) int {
 	l.reserve(len(text))
-	taken := 0
-	for {
-		word, n := terms.PackBases(text[taken:])
-		l.put(word, n)
-		if taken += n; n < wordLetters {
+	var words [17]uint64
+	const most = (len(words) - 1) * wordLetters
+	for taken := 0; ; {
+		n := kernels.PackBases(words[:], text[taken:min(len(text), taken+most)])
+		for i := 0; i < n; i += wordLetters {
+			l.put(words[i/wordLetters], min(n-i, wordLetters))
+		}
+		if taken += n; n < most {
 			return taken
 		}
 	}

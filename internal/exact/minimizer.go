@@ -1,6 +1,10 @@
 package exact
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/rambo/rambo/simd"
+)
 
 // minimizerLength returns the letters of a k-mer's minimizer. It is odd, so that a minimizer tells the strand.
 // Fifteen letters are rare enough in the largest block, and fewer would make the index smaller but its buckets long.
@@ -21,7 +25,7 @@ func appendAnchors(anchors []anchor, l *letters, start, end, m int) []anchor {
 	out := anchors[len(anchors):][:count]
 	for position := start; len(out) > 0; {
 		forward, n := l.ahead(position), min(len(out), wordLetters-m+1)
-		reverse := reverseComplement(forward)
+		reverse := simd.ReverseComplement(forward)
 		for i := range out[:n] {
 			word := min(uint32(forward)&mask, uint32(reverse>>((64-2*uint(m))&63)))
 			out[i] = anchor((word^seed)*odd)<<32 | anchor(uint32(position+i))

@@ -1,6 +1,10 @@
 package exact
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/rambo/rambo/simd"
+)
 
 // A Query is a sequence, prepared once for all the blocks that it visits. The zero value is empty.
 type Query struct {
@@ -24,11 +28,11 @@ type run struct{ start, end int }
 func (q *Query) Runs() int { return len(q.runs) }
 
 // Set makes q the query of a clean stream of fewer than 2^32 bytes.
-func (q *Query) Set(clean []byte, k int) {
+func (q *Query) Set(kernels *simd.Set, clean []byte, k int) {
 	q.letters.truncate(0)
 	q.Total, q.runs = 0, q.runs[:0]
 	for start := 0; len(clean)-start >= k; start = q.letters.length {
-		end := start + q.letters.appendRun(clean[start:])
+		end := start + q.letters.appendRun(kernels, clean[start:])
 		if end-start >= k {
 			q.Total, q.runs = q.Total+end-start-k+1, append(q.runs, run{start, end})
 		}

@@ -6,11 +6,10 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/rambo/rambo/internal/input/spool"
+	"github.com/rambo/rambo/internal/workers"
+	"github.com/rambo/rambo/simd"
 )
 
 // maxCollectors keeps the open files, up to five each, within a limit of 256.
@@ -22,16 +21,20 @@ func Collect(ctx context.Context, sources []Source, streamed iter.Seq[Streamed],
 	if err := cfg.check(); err != nil {
 		return nil, err
 	}
+	kernels, err := simd.Select()
+	if err != nil {
+		return nil, err
+	}
 	c := &Collection{cfg: cfg, windows: cfg.readingWindows(), cache: spool.NewCache(cfg.TempDir, cfg.Cache)}
 	windows := cfg.collectingWindows()
 	defer windows.Close()
 	collectors := make([]*collector, max(1, min(cfg.threads(), len(sources), maxCollectors)))
 	for i := range collectors {
-		collectors[i] = newCollector(&c.cfg, len(collectors), windows)
+		collectors[i] = newCollector(kernels, &c.cfg, len(collectors), windows)
 		defer collectors[i].close()
 		c.spools = append(c.spools, collectors[i].spool, collectors[i].unpacked)
 	}
-	err := collectSources(ctx, collectors, sources, &cfg)
+	err = collectSources(ctx, collectors, sources, &cfg)
 	if err == nil && streamed != nil {
 		err = collectors[0].addAllStreamed(ctx, streamed, sources)
 	}
@@ -47,30 +50,27 @@ func Collect(ctx context.Context, sources []Source, streamed iter.Seq[Streamed],
 }
 
 func collectSources(ctx context.Context, collectors []*collector, sources []Source, cfg *Config) error {
-	group, running := errgroup.WithContext(ctx)
 	notices := make([][]string, len(sources))
-	var next atomic.Int64
-	for _, c := range collectors {
-		group.Go(func() error {
-			c.setContext(running)
-			for i := next.Add(1) - 1; i < int64(len(sources)); i = next.Add(1) - 1 {
-				before := len(c.documents)
-				switch err := c.addSource(sources[i]); {
-				case running.Err() != nil:
-					return running.Err()
-				case cfg.policy().Skips(err):
-					c.notices = []string{fmt.Sprint("skipped ", err)}
-				case err != nil:
-					return err
-				case len(c.documents) == before:
-					c.notices = append(c.notices, sources[i].Paths[0]+" holds no documents")
-				}
-				notices[i], c.notices = c.notices, nil
+	err := workers.Each(ctx, len(collectors), workers.Upto(len(sources)), func(thread int) workers.Task[int] {
+		c := collectors[thread]
+		return func(ctx context.Context, i int) error {
+			c.setContext(ctx)
+			before := len(c.documents)
+			switch err := c.addSource(sources[i]); {
+			case ctx.Err() != nil:
+				return ctx.Err()
+			case cfg.policy().Skips(err):
+				c.notices = []string{fmt.Sprint("skipped ", err)}
+			case err != nil:
+				return err
+			case len(c.documents) == before:
+				c.notices = append(c.notices, sources[i].Paths[0]+" holds no documents")
 			}
+			notices[i], c.notices = c.notices, nil
 			return nil
-		})
-	}
-	if err := group.Wait(); err != nil {
+		}
+	})
+	if err != nil {
 		return err
 	}
 	for _, notice := range slices.Concat(notices...) {

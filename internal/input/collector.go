@@ -15,6 +15,7 @@ import (
 	"github.com/rambo/rambo/internal/input/spool"
 	"github.com/rambo/rambo/internal/input/stream"
 	"github.com/rambo/rambo/internal/input/text"
+	"github.com/rambo/rambo/simd"
 )
 
 // A collector is one thread of Collect. Its documents lie one after another in its spool.
@@ -34,10 +35,10 @@ type collector struct {
 	start  int64 // of the current document
 }
 
-func newCollector(cfg *Config, collectors int, windows *decompress.Budget) *collector {
+func newCollector(kernels *simd.Set, cfg *Config, collectors int, windows *decompress.Budget) *collector {
 	c := &collector{cfg: cfg, windows: windows, spool: &spool.File{Folder: cfg.TempDir}, unpacked: &spool.File{Folder: cfg.TempDir}}
 	if cfg.MinCount > 1 {
-		c.counter = mincount.New(cfg.Alphabet, cfg.K, cfg.MinCount, cfg.memory()/int64(collectors), cfg.TempDir)
+		c.counter = mincount.New(kernels, cfg.Alphabet, cfg.K, cfg.MinCount, cfg.memory()/int64(collectors), cfg.TempDir)
 	}
 	return c
 }

@@ -15,18 +15,18 @@ func Addition(to *format.Catalog, docs Documents) (*format.Catalog, error) {
 			docs.OtherEntries++
 		}
 	}
-	d := newDraft(to.Parameters, docs)
-	shapes := make([]Shape, len(to.Tables))
-	for t := range shapes {
-		shapes[t] = Shape{Fill: to.Tables[t].Fill, Cells: lineCells}
+	d := newDesigner(to.Parameters, docs)
+	specs := make([]TableSpec, len(to.Tables))
+	for t := range specs {
+		specs[t] = TableSpec{Fill: to.Tables[t].Fill, Cells: lineCells}
 	}
 	switch d.Layout {
 	case format.Auto:
-		d.place(shapes, d.addedPlacement(to, shapes))
+		d.place(specs, d.addedPlacement(to, specs))
 	case format.Rambo:
-		d.addHashed(to, shapes)
+		d.addHashed(to, specs)
 	default:
-		d.tables = []table{d.cobs(shapes[0])}
+		d.tables = []table{d.cobs(specs[0])}
 	}
 	for t := range d.tables {
 		for b := range d.tables[t].blocks {
@@ -45,36 +45,36 @@ func Addition(to *format.Catalog, docs Documents) (*format.Catalog, error) {
 }
 
 // addedPlacement fills merged cells one after another, so that only the last is light.
-// It gives the screens' shapes the heights that they have in the index.
-func (d *draft) addedPlacement(to *format.Catalog, shapes []Shape) placement {
+// It gives the screens' specs the heights that they have in the index.
+func (d *designer) addedPlacement(to *format.Catalog, specs []TableSpec) placement {
 	capacity, limit := math.Inf(1), -1.0 // a screen with no block takes no document
 	for t := range to.Tables[:len(to.Tables)-1] {
 		if blocks := to.Tables[t].Blocks; len(blocks) > 0 {
 			newest := &blocks[len(blocks)-1]
-			shapes[t].Rows, shapes[t].shift = newest.Range, newest.Shift
-			capacity = min(capacity, float64(newest.Rows())*d.keysPerRow(shapes[t].Fill))
+			specs[t].Rows, specs[t].shift = newest.Range, newest.Shift
+			capacity = min(capacity, float64(newest.Rows())*d.keysPerRow(specs[t].Fill))
 			limit = outsizedAtFixedHeight * capacity
 		}
 	}
 	return placement{
 		limit:    func([]uint32) float64 { return limit },
 		capacity: func([]uint32) float64 { return capacity },
-		divide: func(d *draft, documents, family []uint32, model block, screenCells int) []block {
-			return d.cut(documents, family, model, d.tolls(documents, screenCells, 0))
+		divide: func(d *designer, documents, family []uint32, model block, screenCells int) []block {
+			return d.cut(documents, family, model, d.penalties(documents, screenCells, 0))
 		},
 	}
 }
 
 // addHashed merges documents only if there are more than the widest block has cells: a few documents
 // in fewer cells would meet in every table, and could not be told apart.
-func (d *draft) addHashed(to *format.Catalog, shapes []Shape) {
-	for t, shape := range shapes {
-		shape.Cells = d.paperShapes(Request{}, len(d.docs.Names))[0].Cells // in case the index is small
+func (d *designer) addHashed(to *format.Catalog, specs []TableSpec) {
+	for t, spec := range specs {
+		spec.Cells = d.paperSpecs(Request{}, len(d.docs.Names))[0].Cells // in case the index is small
 		for _, old := range to.Tables[t].Blocks {
-			shape.Cells = max(shape.Cells, int(old.Cells))
+			spec.Cells = max(spec.Cells, int(old.Cells))
 		}
-		next := d.hashed(shape, t, len(shapes))
-		if len(d.docs.Names) <= shape.Cells && len(to.Tables[t].Blocks) > 0 {
+		next := d.hashed(spec, t, len(specs))
+		if len(d.docs.Names) <= spec.Cells && len(to.Tables[t].Blocks) > 0 {
 			// Each table has its own order, or a fold of the cells would pair the same documents in all of them.
 			var order []uint32
 			for _, c := range next.blocks[0].cells {
@@ -87,7 +87,7 @@ func (d *draft) addHashed(to *format.Catalog, shapes []Shape) {
 }
 
 // borrowHeight gives a block the least height in the table that is up to twice what it needs, or else a power of two.
-func (d *draft) borrowHeight(b *block, from *format.Table) {
+func (d *designer) borrowHeight(b *block, from *format.Table) {
 	needed := wholeRows(d.needs(b))
 	best := 2*needed + 1
 	b.rows = ceilPower(needed)

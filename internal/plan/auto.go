@@ -16,59 +16,59 @@ type placement struct {
 	// limit returns the load above which a document is not merged, and capacity the load of a merged cell.
 	limit, capacity func(documents []uint32) float64
 	divide          blockDivider
-	mayDeepen       bool // the index can have more tables than shapes
+	mayDeepen       bool // the index can have more tables than specs
 }
 
-// A blockDivider divides some of a draft's documents into blocks like model, behind a screen of that many cells.
-type blockDivider func(d *draft, documents, family []uint32, model block, screenCells int) []block
+// A blockDivider divides some of a designer's documents into blocks like model, behind a screen of that many cells.
+type blockDivider func(d *designer, documents, family []uint32, model block, screenCells int) []block
 
 // place makes the default layout. Both tables follow one order of the documents, so a merged cell
 // leads to one block of the last table, or two.
-func (d *draft) place(shapes []Shape, p placement) {
+func (d *designer) place(specs []TableSpec, p placement) {
 	order, family := arrange(d.docs.Sketches)
 	var merged []uint32
 	var cells []cell
 	unmerged := order
-	if len(shapes) > 1 {
+	if len(specs) > 1 {
 		merged, unmerged = d.setApart(order, p.limit(order))
 		cells = d.merge(merged, p.capacity(merged))
 	}
-	last := shapes[len(shapes)-1]
+	last := specs[len(specs)-1]
 	blocks := slices.Concat(
 		p.divide(d, merged, family, block{fill: last.Fill, rows: last.Rows}, len(cells)),
-		p.divide(d, unmerged, family, block{fill: wholeFill(shapes), rows: last.Rows, entry: true}, 0))
-	d.tables = append(screens(shapes, cells), table{fill: last.Fill, blocks: blocks})
+		p.divide(d, unmerged, family, block{fill: wholeFill(specs), rows: last.Rows, entry: true}, 0))
+	d.tables = append(screens(specs, cells), table{fill: last.Fill, blocks: blocks})
 	d.placeExact(p.divide, p.mayDeepen)
 }
 
 // wholePlacement is free to choose every height.
-func (d *draft) wholePlacement(shapes []Shape) placement {
+func (d *designer) wholePlacement(specs []TableSpec) placement {
 	var tightest float64
 	return placement{
 		limit: func(all []uint32) float64 {
-			tightest = d.tightest(all, shapes[0].Cells)
+			tightest = d.tightest(all, specs[0].Cells)
 			return outsized * tightest
 		},
 		capacity: func(merged []uint32) float64 {
 			if len(merged) == len(d.docs.Names) {
 				return tightest
 			}
-			return d.tightest(merged, shapes[0].Cells)
+			return d.tightest(merged, specs[0].Cells)
 		},
 		mayDeepen: true,
-		divide: func(d *draft, documents, family []uint32, model block, screenCells int) []block {
-			return d.cut(documents, family, model, d.tolls(documents, screenCells, widespread(d.docs.Sketches, documents, family)))
+		divide: func(d *designer, documents, family []uint32, model block, screenCells int) []block {
+			return d.cut(documents, family, model, d.penalties(documents, screenCells, widespread(d.docs.Sketches, documents, family)))
 		},
 	}
 }
 
 // screens makes every table but the last, all of the same cells.
-func screens(shapes []Shape, cells []cell) []table {
+func screens(specs []TableSpec, cells []cell) []table {
 	var tables []table
-	for t, shape := range shapes[:len(shapes)-1] {
-		screen := table{fill: shape.Fill, screen: true}
+	for t, spec := range specs[:len(specs)-1] {
+		screen := table{fill: spec.Fill, screen: true}
 		if len(cells) > 0 {
-			screen.blocks = []block{{cells: cells, entry: t == 0, fill: shape.Fill, rows: shape.Rows, shift: shape.shift}}
+			screen.blocks = []block{{cells: cells, entry: t == 0, fill: spec.Fill, rows: spec.Rows, shift: spec.shift}}
 		}
 		tables = append(tables, screen)
 	}
@@ -76,16 +76,16 @@ func screens(shapes []Shape, cells []cell) []table {
 }
 
 // wholeFill returns the fill at which one cell errs as rarely as a cell in each table does.
-func wholeFill(shapes []Shape) float64 {
+func wholeFill(specs []TableSpec) float64 {
 	fill := 1.0
-	for _, shape := range shapes {
-		fill *= shape.Fill
+	for _, spec := range specs {
+		fill *= spec.Fill
 	}
 	return fill
 }
 
 // setApart splits off the documents whose load is above a limit.
-func (d *draft) setApart(order []uint32, limit float64) (merged, unmerged []uint32) {
+func (d *designer) setApart(order []uint32, limit float64) (merged, unmerged []uint32) {
 	for _, document := range order {
 		if float64(d.docs.Sketches[document].Keys) > limit {
 			unmerged = append(unmerged, document)
@@ -97,7 +97,7 @@ func (d *draft) setApart(order []uint32, limit float64) (merged, unmerged []uint
 }
 
 // merge packs neighbours into cells of at most that load. A document above it gets a cell of its own.
-func (d *draft) merge(order []uint32, capacity float64) []cell {
+func (d *designer) merge(order []uint32, capacity float64) []cell {
 	// A large family's cells all err the same way, and one estimated too light would break a promised error rate.
 	margin := 0.0
 	if d.FPR > 0 {
@@ -121,7 +121,7 @@ func (d *draft) merge(order []uint32, capacity float64) []cell {
 }
 
 // tightest returns the least capacity at which merge needs no more than that many cells.
-func (d *draft) tightest(order []uint32, cells int) float64 {
+func (d *designer) tightest(order []uint32, cells int) float64 {
 	tooSmall, enough, largest := 1.0, 1.0, 1.0
 	for _, document := range order {
 		load := float64(d.docs.Sketches[document].Keys)

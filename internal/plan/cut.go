@@ -11,13 +11,13 @@ import (
 // cut divides a line of one-document cells into blocks like model, by dynamic programming.
 //
 // A block takes its width, rounded up to a power of two, times its largest load. What it costs queries is charged
-// in the same unit. Each block pays a toll for the queries that must read one block more, and a block that parts
+// in the same unit. Each block pays a penalty for the queries that must read one block more, and a block that parts
 // a family pays again, since its members match together.
-func (d *draft) cut(documents, family []uint32, model block, toll tolls) []block {
+func (d *designer) cut(documents, family []uint32, model block, penalty penalties) []block {
 	cells := d.alone(documents)
 	keysPerByte := 8 * d.keysPerRow(model.fill)
-	each := toll.fixed + keysPerByte*format.PageSize/2 // blocks start on a page
-	parting := partingTolls(cells, family)
+	each := penalty.fixed + keysPerByte*format.PageSize/2 // blocks start on a page
+	parting := partingPenalties(cells, family)
 
 	cost := make([]float64, len(cells)+1) // of the best way to cut the first i cells
 	from := make([]int, len(cells)+1)     // where the last block of that way starts
@@ -27,7 +27,7 @@ func (d *draft) cut(documents, family []uint32, model block, toll tolls) []block
 			largest = max(largest, cells[start].load)
 			if end-start > width {
 				width *= 2
-				weight = float64(width) * (1 + toll.doubling*doublings(width, float64(largest)/keysPerByte))
+				weight = float64(width) * (1 + penalty.doubling*doublings(width, float64(largest)/keysPerByte))
 			}
 			if sum := cost[start] + weight*float64(int64(largest)); sum < best {
 				best, from[end] = sum, start
@@ -45,35 +45,35 @@ func (d *draft) cut(documents, family []uint32, model block, toll tolls) []block
 	return blocks
 }
 
-// tolls are what cut charges a block: a fixed load, and a share of its own for each of its doublings.
-type tolls struct{ fixed, doubling float64 }
+// penalties are what cut charges a block: a fixed load, and a share of its own for each of its doublings.
+type penalties struct{ fixed, doubling float64 }
 
 // readingShare is the share of the room that one more block must save if every query reads it.
 const readingShare = 1.0 / 8
 
-// tolls returns those for the documents' blocks, behind a screen of that many cells or, with none, as entry blocks.
-func (d *draft) tolls(documents []uint32, screenCells int, widespread float64) tolls {
+// penalties returns those for the documents' blocks, behind a screen of that many cells or, with none, as entry blocks.
+func (d *designer) penalties(documents []uint32, screenCells int, widespread float64) penalties {
 	if screenCells == 0 {
-		return d.entryTolls(documents)
+		return d.entryPenalties(documents)
 	}
-	return d.screenedTolls(screenCells, widespread)
+	return d.screenedPenalties(screenCells, widespread)
 }
 
-// entryTolls are for entry blocks. Those of a few outsized documents must also save a noticeable part of the file.
-func (d *draft) entryTolls(documents []uint32) tolls {
+// entryPenalties are for entry blocks. Those of a few outsized documents must also save a noticeable part of the file.
+func (d *designer) entryPenalties(documents []uint32) penalties {
 	var load float64
 	for _, document := range documents {
 		load += float64(d.docs.Sketches[document].Keys)
 	}
-	return tolls{fixed: max(readingShare*load, 0.01*d.docs.load())}
+	return penalties{fixed: max(readingShare*load, 0.01*d.docs.load())}
 }
 
-// screenedTolls are for the blocks behind a screen of that many cells, where a block is read by the queries
+// screenedPenalties are for the blocks behind a screen of that many cells, where a block is read by the queries
 // for a cell that it parts, though only in a sample, and by those for terms that are all over the collection.
-func (d *draft) screenedTolls(cells int, widespread float64) tolls {
+func (d *designer) screenedPenalties(cells int, widespread float64) penalties {
 	// Users also look for genes that are everywhere and yet too small a part of any genome to show in a sketch.
 	const sampled, unseen = 0.16, 0.0005
-	return tolls{fixed: readingShare * d.docs.load() * (sampled/float64(cells) + widespread + unseen), doubling: 0.01}
+	return penalties{fixed: readingShare * d.docs.load() * (sampled/float64(cells) + widespread + unseen), doubling: 0.01}
 }
 
 // doublings returns how often a block's width has doubled since it was small. Most of the time of reading a random
@@ -83,17 +83,17 @@ func doublings(width int, cellBytes float64) float64 {
 	return float64(min(bits.Len(uint(width/(2*smallWidth))), bits.Len64(uint64(float64(width)*cellBytes/smallBytes))))
 }
 
-// partingTolls returns what it costs to start a block at each cell: the load of the family that it parts.
-func partingTolls(cells []cell, family []uint32) []float64 {
-	tolls := make([]float64, len(cells)+1)
+// partingPenalties returns what it costs to start a block at each cell: the load of the family that it parts.
+func partingPenalties(cells []cell, family []uint32) []float64 {
+	penalties := make([]float64, len(cells)+1)
 	for start, end := 0, 0; start < len(cells); start = end {
 		var load float64
 		for ; end < len(cells) && family[cells[end].members[0]] == family[cells[start].members[0]]; end++ {
 			load += float64(cells[end].load)
 		}
 		for i := start + 1; i < end; i++ {
-			tolls[i] = load * min(1, lineCells/float64(end-start))
+			penalties[i] = load * min(1, lineCells/float64(end-start))
 		}
 	}
-	return tolls
+	return penalties
 }

@@ -10,7 +10,7 @@ import (
 // A Deal gives each document of a collection a shard.
 type Deal struct {
 	Names       [][]string // of each shard's documents; nil if ShardOf says it
-	Shapes      []Shape
+	Tables      []TableSpec
 	ExactBlocks int // about how many all the shards will have
 }
 
@@ -23,7 +23,7 @@ func DealShards(r Request, shards int, docs Documents) Deal {
 		for document, name := range docs.Names {
 			hands[ShardOf(name, shards)] = append(hands[ShardOf(name, shards)], uint32(document))
 		}
-		return Deal{Shapes: Shards(r, shards, samplesOf(docs, hands))}
+		return Deal{Tables: Shards(r, shards, samplesOf(docs, hands))}
 	}
 	var groups [][]uint32
 	isExact := make([]bool, len(docs.Names))
@@ -54,9 +54,9 @@ func DealShards(r Request, shards int, docs Documents) Deal {
 		deal.Names = append(deal.Names, names)
 	}
 	if len(families) == 0 {
-		hands = exactHands // the shapes are then only for a family that proves too large
+		hands = exactHands // the specs are then only for a family that proves too large
 	}
-	deal.Shapes, deal.ExactBlocks = Shards(r, shards, samplesOf(docs, hands)), len(groups)
+	deal.Tables, deal.ExactBlocks = Shards(r, shards, samplesOf(docs, hands)), len(groups)
 	return deal
 }
 

@@ -58,8 +58,8 @@ type Choice struct {
 // Choice returns the choice for a whole index of the documents.
 func (r Request) Choice(docs Documents) Choice {
 	choiceFor := func(cells int) Choice {
-		shapes := (&draft{Parameters: r.Parameters, docs: docs}).shapes(r, cells)
-		return Choice{Parameters: r.Parameters, Fill: shapes[len(shapes)-1].Fill}
+		specs := (&designer{Parameters: r.Parameters, docs: docs}).tableSpecs(r, cells)
+		return Choice{Parameters: r.Parameters, Fill: specs[len(specs)-1].Fill}
 	}
 	c, cells := choiceFor(len(docs.Names)), len(docs.Names)
 	if c.Exact != format.ExactForFamilies {
@@ -130,7 +130,7 @@ func (c Choice) limit(docs Documents, members []uint32) float64 {
 	if keep {
 		return math.Inf(1)
 	}
-	return load / (8 * (&draft{Parameters: c.Parameters}).keysPerRow(c.Fill))
+	return load / (8 * (&designer{Parameters: c.Parameters}).keysPerRow(c.Fill))
 }
 
 // guessKmers estimates the distinct k-mers of some documents, and those of the largest. Sketches count sub-words,

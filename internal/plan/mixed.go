@@ -14,9 +14,9 @@ const mostEntryBlocks = 12
 // a wrongly passed cell costs only a few look-ups.
 const exactScreenFill = 0.6
 
-// newDraft starts a plan for the documents that have no exact block.
-func newDraft(p format.Parameters, all Documents) *draft {
-	d := &draft{Parameters: p, all: all, docs: Documents{Names: all.Names, Sketches: all.Sketches}}
+// newDesigner starts a plan for the documents that have no exact block.
+func newDesigner(p format.Parameters, all Documents) *designer {
+	d := &designer{Parameters: p, all: all, docs: Documents{Names: all.Names, Sketches: all.Sketches}}
 	if len(all.Exact) == 0 {
 		return d
 	}
@@ -37,7 +37,7 @@ func newDraft(p format.Parameters, all Documents) *draft {
 }
 
 // number returns the number among all the documents of a member of one of a block's cells.
-func (d *draft) number(b *block, member uint32) uint32 {
+func (d *designer) number(b *block, member uint32) uint32 {
 	if d.numbers == nil || b.ofExact {
 		return member
 	}
@@ -46,13 +46,13 @@ func (d *draft) number(b *block, member uint32) uint32 {
 
 // placeExact adds the exact blocks to the last table. If they are many, each gets a cell of a screen too, in blocks
 // that divide makes. Where there is no screen and mayDeepen is false, they do without.
-func (d *draft) placeExact(divide blockDivider, mayDeepen bool) {
+func (d *designer) placeExact(divide blockDivider, mayDeepen bool) {
 	if len(d.all.Exact) == 0 {
 		return
 	}
 	screened := len(d.all.Exact)+d.all.OtherEntries > mostEntryBlocks && (mayDeepen || len(d.tables) > 1)
 	var blocks []block
-	whole := &draft{Parameters: d.Parameters} // in which each exact block is a document
+	whole := &designer{Parameters: d.Parameters} // in which each exact block is a document
 	for i := range d.all.Exact {
 		built := &d.all.Exact[i]
 		cells := make([]cell, len(built.Members))

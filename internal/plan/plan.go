@@ -52,17 +52,17 @@ func index(r Request, docs Documents) (*format.Catalog, error) {
 	if len(docs.Exact) == 0 {
 		r.Exact = format.ExactForNone
 	}
-	d := newDraft(r.Parameters, docs)
-	shapes := d.shapes(r, len(d.docs.Names))
+	d := newDesigner(r.Parameters, docs)
+	specs := d.tableSpecs(r, len(d.docs.Names))
 	switch d.Layout {
 	case format.Rambo:
-		for t, shape := range shapes {
-			d.tables = append(d.tables, d.hashed(shape, t, len(shapes)))
+		for t, spec := range specs {
+			d.tables = append(d.tables, d.hashed(spec, t, len(specs)))
 		}
 	case format.Auto:
-		d.place(shapes, d.wholePlacement(shapes))
+		d.place(specs, d.wholePlacement(specs))
 	default:
-		d.tables = []table{d.cobs(shapes[0])}
+		d.tables = []table{d.cobs(specs[0])}
 	}
 	for t := range d.tables {
 		for b := range d.tables[t].blocks {
@@ -88,7 +88,7 @@ func (least tooSmall) Error() string {
 }
 
 // shrink raises the fills as little as brings the file down to size.
-func (d *draft) shrink(size int64) error {
+func (d *designer) shrink(size int64) error {
 	// Beyond these, most hits of a short query would be false, and so would most near misses of a long one.
 	const fullest, worstRate = 0.8, 0.5
 	last := d.tables[len(d.tables)-1].fill
@@ -122,7 +122,7 @@ func (d *draft) shrink(size int64) error {
 }
 
 // raiseFills raises every fill, and with them the error rate, to a power.
-func (d *draft) raiseFills(power float64) {
+func (d *designer) raiseFills(power float64) {
 	for t := range d.tables {
 		table := &d.tables[t]
 		table.fill = math.Pow(table.fill, power)
@@ -133,7 +133,7 @@ func (d *draft) raiseFills(power float64) {
 }
 
 // rate returns the error rate that the tables' fills stand for.
-func (d *draft) rate() float64 {
+func (d *designer) rate() float64 {
 	fill := 1.0
 	for t := range d.tables {
 		if !d.tables[t].forExact {

@@ -175,17 +175,17 @@ func TestShardsAgreeOnTheirMergedTable(t *testing.T) {
 	for _, layout := range []format.Layout{format.Auto, format.Rambo} {
 		r := Request{Parameters: format.Parameters{Layout: layout}}
 		err := r.Complete()
-		shapes := Shards(r, shards, []Sample{{parts[0], float64(len(parts[0].Names)*shards) / 4096}})
-		if err != nil || CheckShapes(r.Parameters, shapes) != nil {
-			t.Fatal(err, shapes)
+		specs := Shards(r, shards, []Sample{{parts[0], float64(len(parts[0].Names)*shards) / 4096}})
+		if err != nil || CheckTableSpecs(r.Parameters, specs) != nil {
+			t.Fatal(err, specs)
 		}
 		for _, part := range parts {
-			c, err := Shard(r.Parameters, shapes, part)
+			c, err := Shard(r.Parameters, specs, part)
 			if err != nil {
 				t.Fatal(err)
 			}
-			if first := c.Tables[0].Blocks; len(first) != 1 || first[0].Range != shapes[0].Rows || int(first[0].Cells) > shapes[0].Cells {
-				t.Errorf("%s: a shard has %+v, and the plan %+v", layout, first, shapes[0])
+			if first := c.Tables[0].Blocks; len(first) != 1 || first[0].Range != specs[0].Rows || int(first[0].Cells) > specs[0].Cells {
+				t.Errorf("%s: a shard has %+v, and the plan %+v", layout, first, specs[0])
 			}
 			if rate := odds.Rate(c); rate > 10*c.FPR {
 				t.Errorf("%s: a shard errs at %g, and was planned for %g", layout, rate, c.FPR)

@@ -11,10 +11,10 @@ import (
 )
 
 // hashed makes table t of the paper's index, where a hash of a document's name picks its cell.
-func (d *draft) hashed(shape Shape, t, tables int) table {
-	cells := make([]cell, shape.Cells)
+func (d *designer) hashed(spec TableSpec, t, tables int) table {
+	cells := make([]cell, spec.Cells)
 	for document, name := range d.docs.Names {
-		c := &cells[terms.NameHash([]byte(name), terms.Seed(tables-1-t))%uint64(shape.Cells)]
+		c := &cells[terms.NameHash([]byte(name), terms.Seed(tables-1-t))%uint64(spec.Cells)]
 		c.members = append(c.members, uint32(document))
 	}
 	for i := range cells {
@@ -24,19 +24,19 @@ func (d *draft) hashed(shape Shape, t, tables int) table {
 		}
 		cells[i].load = union.Keys()
 	}
-	return table{fill: shape.Fill, blocks: []block{{cells: cells, entry: t == 0, fill: shape.Fill, rows: shape.Rows}}}
+	return table{fill: spec.Fill, blocks: []block{{cells: cells, entry: t == 0, fill: spec.Fill, rows: spec.Rows}}}
 }
 
-// cobs gives each document a cell, in order of size: in one block, or in blocks of shape.Cells.
-func (d *draft) cobs(shape Shape) table {
+// cobs gives each document a cell, in order of size: in one block, or in blocks of spec.Cells.
+func (d *designer) cobs(spec TableSpec) table {
 	cells := d.alone(bySize(d.docs.Sketches))
 	width := max(1, len(cells))
 	if d.Layout == format.CobsCompact {
-		width = shape.Cells
+		width = spec.Cells
 	}
-	t := table{fill: shape.Fill}
+	t := table{fill: spec.Fill}
 	for part := range slices.Chunk(cells, width) {
-		t.blocks = append(t.blocks, block{cells: part, entry: true, fill: shape.Fill})
+		t.blocks = append(t.blocks, block{cells: part, entry: true, fill: spec.Fill})
 	}
 	return t
 }

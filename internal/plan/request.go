@@ -86,7 +86,7 @@ func (r *Request) check() error {
 	return nil
 }
 
-// settleExact gives up exact blocks if the user has asked for Bloom filters of some shape.
+// settleExact gives up exact blocks if the user has asked for Bloom filters of some kind.
 func (r *Request) settleExact() error {
 	var cause string
 	switch {

@@ -22,46 +22,46 @@ type Sample struct {
 	Share float64 // of an average shard; above 1 for all of a large one
 }
 
-// Shards chooses the shapes that every shard gives its tables, for samples from different shards.
+// Shards chooses the specs that every shard gives its tables, for samples from different shards.
 // A merged table gets one height and an equal share of the cells, so that the shards stack into one wide block.
-func Shards(r Request, shards int, samples []Sample) []Shape {
-	all := &draft{Parameters: r.Parameters}
+func Shards(r Request, shards int, samples []Sample) []TableSpec {
+	all := &designer{Parameters: r.Parameters}
 	var share float64
 	for _, sample := range samples {
 		all.docs.Sketches = append(all.docs.Sketches, sample.Sketches...)
 		share += sample.Share
 	}
-	shapes := all.shapes(r, int(math.Round(float64(len(all.docs.Sketches)*shards)/share)))
-	for t := range shapes {
-		shape := &shapes[t]
-		shape.Rows = uint64(r.Rows)
+	specs := all.tableSpecs(r, int(math.Round(float64(len(all.docs.Sketches)*shards)/share)))
+	for t := range specs {
+		spec := &specs[t]
+		spec.Rows = uint64(r.Rows)
 		switch {
 		case r.Layout == format.Rambo:
-			shape.Cells = (shape.Cells + shards - 1) / shards
-		case r.Layout == format.Auto && t < len(shapes)-1:
-			shape.Cells = max(1, shape.Cells/shards) // one cell too many would double the width of a row
+			spec.Cells = (spec.Cells + shards - 1) / shards
+		case r.Layout == format.Auto && t < len(specs)-1:
+			spec.Cells = max(1, spec.Cells/shards) // one cell too many would double the width of a row
 		default:
 			continue
 		}
-		if shape.Rows == 0 {
-			shape.Rows = wholeRows(all.mergedLoad(samples, shapes, t) / all.keysPerRow(shape.Fill))
+		if spec.Rows == 0 {
+			spec.Rows = wholeRows(all.mergedLoad(samples, specs, t) / all.keysPerRow(spec.Fill))
 		}
 	}
-	return shapes
+	return specs
 }
 
-// CheckShapes returns an error unless Shard can work from these, which have come from a file.
-func CheckShapes(p format.Parameters, shapes []Shape) error {
-	r := Request{Parameters: p, Tables: len(shapes)}
+// CheckTableSpecs returns an error unless Shard can work from these, which have come from a file.
+func CheckTableSpecs(p format.Parameters, specs []TableSpec) error {
+	r := Request{Parameters: p, Tables: len(specs)}
 	if err := errors.Join(r.check(), p.Check()); err != nil {
 		return err
 	}
-	sound := len(shapes) > 0 && p.Layout != 0 && p.Exact <= format.ExactForAll &&
+	sound := len(specs) > 0 && p.Layout != 0 && p.Exact <= format.ExactForAll &&
 		(p.Exact == format.ExactForNone || p.Layout == format.Auto && p.Alphabet == format.DNA)
-	for t, shape := range shapes {
-		merged := p.Layout == format.Rambo || t < len(shapes)-1
-		sound = sound && shape.Fill > 0 && shape.Fill < 1 && shape.Cells <= format.MaxCells && shape.Rows <= format.MaxRows &&
-			(shape.Rows > 0 || !merged) && (shape.Cells > 0 || !merged && p.Layout != format.CobsCompact)
+	for t, spec := range specs {
+		merged := p.Layout == format.Rambo || t < len(specs)-1
+		sound = sound && spec.Fill > 0 && spec.Fill < 1 && spec.Cells <= format.MaxCells && spec.Rows <= format.MaxRows &&
+			(spec.Rows > 0 || !merged) && (spec.Cells > 0 || !merged && p.Layout != format.CobsCompact)
 	}
 	if !sound {
 		return errors.New("its tables are out of range")
@@ -70,21 +70,21 @@ func CheckShapes(p format.Parameters, shapes []Shape) error {
 }
 
 // mergedLoad estimates the load that a shard's cells in table t must be able to take.
-func (d *draft) mergedLoad(samples []Sample, shapes []Shape, t int) float64 {
+func (d *designer) mergedLoad(samples []Sample, specs []TableSpec, t int) float64 {
 	var sum, share, fullest float64
 	for _, sample := range samples {
-		part := &draft{Parameters: d.Parameters, docs: sample.Documents}
-		cells := float64(shapes[t].Cells) * sample.Share
-		shape := Shape{Cells: max(1, int(math.Round(cells)))}
-		rounding := float64(shape.Cells) / cells
+		part := &designer{Parameters: d.Parameters, docs: sample.Documents}
+		cells := float64(specs[t].Cells) * sample.Share
+		spec := TableSpec{Cells: max(1, int(math.Round(cells)))}
+		rounding := float64(spec.Cells) / cells
 		if d.Layout == format.Rambo {
-			for _, c := range part.hashed(shape, t, len(shapes)).blocks[0].cells {
+			for _, c := range part.hashed(spec, t, len(specs)).blocks[0].cells {
 				fullest = max(fullest, float64(c.load)*rounding)
 			}
 			continue
 		}
 		order, _ := arrange(part.docs.Sketches)
-		sum, share = sum+part.tightest(order, shape.Cells)*rounding*sample.Share, share+sample.Share
+		sum, share = sum+part.tightest(order, spec.Cells)*rounding*sample.Share, share+sample.Share
 	}
 	if d.Layout == format.Rambo {
 		return fullest
@@ -93,56 +93,57 @@ func (d *draft) mergedLoad(samples []Sample, shapes []Shape, t int) float64 {
 }
 
 // Shard plans one shard, which may have no documents.
-func Shard(p format.Parameters, shapes []Shape, docs Documents) (*format.Catalog, error) {
+func Shard(p format.Parameters, specs []TableSpec, docs Documents) (*format.Catalog, error) {
 	if len(docs.Exact) == 0 {
 		p.Exact = format.ExactForNone
 	}
-	d := newDraft(p, docs)
-	last := shapes[len(shapes)-1]
+	d := newDesigner(p, docs)
+	last := specs[len(specs)-1]
 	switch d.Layout {
 	case format.Rambo:
-		for t, shape := range shapes {
-			d.tables = append(d.tables, d.hashed(shape, t, len(shapes)))
+		for t, spec := range specs {
+			d.tables = append(d.tables, d.hashed(spec, t, len(specs)))
 		}
 	case format.Auto:
-		d.place(shapes, d.shardPlacement(shapes))
+		d.place(specs, d.shardPlacement(specs))
 	default:
 		d.tables = []table{d.cobs(last)}
 		for b := range d.tables[0].blocks {
 			next := &d.tables[0].blocks[b]
-			next.rows = cmp.Or(last.Rows, rung(math.Ceil(entrySteps*math.Log2(d.needs(next))), entrySteps))
+			next.rows = cmp.Or(last.Rows, heightAt(math.Ceil(entrySteps*math.Log2(d.needs(next))), entrySteps))
 		}
 	}
 	return d.catalog()
 }
 
-// The heights of the last table's blocks come from a ladder with this many steps to a doubling,
-// so that those of different shards agree. Every query reads every entry block, so their ladder is coarser.
+// The heights of the last table's blocks come from a geometric series with this many steps to a doubling, so that those
+// of different shards agree: rounding is then off by at most 9%. Every query reads every entry block, so their series
+// is coarser.
 const steps, entrySteps = 4, 2
 
-func rung(step, steps float64) uint64 { return wholeRows(math.Exp2(step / steps)) }
+func heightAt(step, steps float64) uint64 { return wholeRows(math.Exp2(step / steps)) }
 
 // shardPlacement keeps to heights that the other shards have too.
-func (d *draft) shardPlacement(shapes []Shape) placement {
+func (d *designer) shardPlacement(specs []TableSpec) placement {
 	// A shard that holds this much more than the sample promised takes more cells rather than fuller ones.
 	const overload = 1.4
-	first := shapes[0]
+	first := specs[0]
 	capacity := float64(first.Rows) * d.keysPerRow(first.Fill)
 	return placement{
 		limit:     func([]uint32) float64 { return outsizedAtFixedHeight * capacity },
 		capacity:  func(merged []uint32) float64 { return min(d.tightest(merged, first.Cells), overload*capacity) },
 		mayDeepen: true,
-		divide: func(d *draft, documents, family []uint32, model block, _ int) []block {
+		divide: func(d *designer, documents, family []uint32, model block, _ int) []block {
 			if model.entry {
-				return d.ladder(documents, family, model, entrySteps)
+				return d.byCommonHeight(documents, family, model, entrySteps)
 			}
-			return d.ladder(documents, family, model, steps)
+			return d.byCommonHeight(documents, family, model, steps)
 		},
 	}
 }
 
-// ladder puts each document in a block like model, of the height nearest to what it needs.
-func (d *draft) ladder(order, family []uint32, model block, steps float64) []block {
+// byCommonHeight puts each document in a block like model, of the height nearest to what it needs.
+func (d *designer) byCommonHeight(order, family []uint32, model block, steps float64) []block {
 	byHeight := map[uint64][]uint32{}
 	for len(order) > 0 {
 		size := 1
@@ -158,7 +159,7 @@ func (d *draft) ladder(order, family []uint32, model block, steps float64) []blo
 			if math.Abs(wants[i]-median) < 0.5 {
 				wants[i] = median // a family matches together, so it should not straddle two steps
 			}
-			height := cmp.Or(model.rows, rung(math.Round(wants[i]), steps))
+			height := cmp.Or(model.rows, heightAt(math.Round(wants[i]), steps))
 			byHeight[height] = append(byHeight[height], document)
 		}
 		order = order[size:]

@@ -74,14 +74,14 @@ func (x *Index) open(strip *strip) (*exactView, error) {
 // match compares a query with an exact block, and returns the block if some cell may have that many of its terms.
 func (s *Searcher) match(q *query, strip *strip, least int) *exactView {
 	const longQuery = 1 << 12 // terms, beside which a look at the context costs nothing
-	if s.err == nil && q.plan.total >= longQuery {
+	if s.err == nil && q.strategy.total >= longQuery {
 		s.err = s.ctx.Err()
 	}
 	if s.err != nil {
 		return nil
 	}
 	if state := &q.exact; len(state.clean) > 0 {
-		state.sequence.Set(state.clean, int(s.catalog.K))
+		state.sequence.Set(s.kernels, state.clean, int(s.catalog.K))
 		state.clean = state.clean[:0]
 	}
 	view, err := s.open(strip)
@@ -188,7 +188,7 @@ func (s *Searcher) keepBest(q *query, view *exactView, counts []uint32, most int
 	if len(state.keys) >= top { // so that the next block is ruled out sooner
 		slices.Sort(state.keys)
 		state.keys = state.keys[:top]
-		state.least = q.plan.total - int(state.keys[top-1]>>s.documentBits)
+		state.least = q.strategy.total - int(state.keys[top-1]>>s.documentBits)
 	}
 }
 

@@ -2,7 +2,7 @@
 //
 // A query goes through the tables in turn. In each it reads the entry blocks, and the blocks that hold documents
 // of the cells that passed in the table before, so no step costs time for every document. A block is first
-// sampled: a few rows rule out nearly every cell that falls short, and never one that does not (sample.go).
+// sampled: a few rows rule out nearly every cell that falls short, and never one that does not (strategy.go).
 // Only if a cell is left are all the query's rows read and counted. A screen table adds nothing to the counts,
 // so it is read in full only at the end, and only for a query whose candidates are in doubt.
 // An exact block is searched in a way of its own (exact.go).
@@ -28,11 +28,12 @@ type Index struct {
 	catalog *format.Catalog
 	kernels *simd.Set
 	tables  []table
-	// A term is span neighbouring keys, and each key has rowsPerKey rows.
-	span, rowsPerKey int
+	// A term is keysPerTerm neighbouring keys, and each key has rowsPerKey rows.
+	keysPerTerm, rowsPerKey int
 
 	hasRows        bool // some block is of Bloom filters
 	hasExact       bool
+	takesLoneTerms bool // see lone.go
 	exactDocuments int
 	documentBits   uint // that a document's number takes
 }
@@ -64,7 +65,7 @@ type strip struct {
 func NewIndex(file []byte, c *format.Catalog, kernels *simd.Set) *Index {
 	x := &Index{
 		catalog: c, kernels: kernels, tables: make([]table, len(c.Tables)),
-		span: terms.Span(c.Scheme), rowsPerKey: terms.RowsPerKey(c.Scheme),
+		keysPerTerm: terms.KeysPerTerm(c.Scheme), rowsPerKey: terms.RowsPerKey(c.Scheme),
 	}
 	x.file, x.documentBits = file, uint(bits.Len(uint(c.Documents.Len())))
 	for t := range x.tables {
@@ -88,7 +89,7 @@ func NewIndex(file []byte, c *format.Catalog, kernels *simd.Set) *Index {
 		}
 		table.cells = float64(cells) / float64(max(1, strips))
 	}
-	x.exactDocuments = odds.ExactDocuments(c)
+	x.exactDocuments, x.takesLoneTerms = odds.ExactDocuments(c), x.suitsLoneTerms()
 	return x
 }
 
@@ -106,6 +107,7 @@ func (x *Index) addRows(t int, block *format.Block) {
 			data: x.file[block.Offset+start/8 : block.Offset+block.Size()], offset: block.Offset + start/8,
 			mapper: terms.NewMapper(x.kernels, x.catalog.Scheme, table.Seed, block),
 			first:  table.locator.Append(cells), cells: cells, rowBits: block.RowBits(), width: width,
+			// Half a megabyte stays in the second-level cache, and 2,048 offsets in the first.
 			stepItems: max(16, min(2048, 1<<19/width)/x.rowsPerKey),
 		})
 	}

@@ -17,19 +17,22 @@ type ranking struct {
 type Answer struct {
 	Total int // the query's terms
 
-	index *Index
-	plan  *plan
-	keys  []uint64
-	hits  int
-	shift uint
+	index    *Index
+	strategy *strategy
+	keys     []uint64
+	hits     int
+	shift    uint
 }
 
 // Answer returns the hits of query i of the batch that was run. Unless the searcher wants less, the best come first,
 // and ties in the order of names.
 func (s *Searcher) Answer(i int) Answer {
 	q, r := &s.queries[i], &s.ranking
-	if q.plan == nil {
+	if q.strategy == nil {
 		return Answer{}
+	}
+	if q.lone > 0 {
+		return s.loneAnswer(q)
 	}
 	last := len(s.tables) - 1
 	r.keys = append(r.keys[:0], q.exact.keys...)
@@ -53,14 +56,14 @@ func (s *Searcher) Answer(i int) Answer {
 		if q.exact.byName && len(r.keys) == len(q.exact.keys) {
 			sorted = int(s.documentBits)
 		}
-		r.sort(sorted, int(s.documentBits)+bits.Len(uint(q.plan.total-q.plan.need)))
+		r.sort(sorted, int(s.documentBits)+bits.Len(uint(q.strategy.total-q.strategy.need)))
 	}
-	return Answer{q.plan.total, s.Index, q.plan, r.keys, len(r.keys) + q.exact.counted, s.documentBits}
+	return Answer{q.strategy.total, s.Index, q.strategy, r.keys, len(r.keys) + q.exact.counted, s.documentBits}
 }
 
 // key returns what a hit is ranked by.
 func (x *Index) key(q *query, matched int, document uint32) uint64 {
-	return uint64(q.plan.total-matched)<<(x.documentBits%64) | uint64(document)
+	return uint64(q.strategy.total-matched)<<(x.documentBits%64) | uint64(document)
 }
 
 // collect keeps the documents whose cells passed in every table.
@@ -124,8 +127,8 @@ func (a *Answer) Hit(i int) (document, matched int) {
 // Chance returns how many documents an unrelated query is expected to hit with at least that many terms,
 // or with as many as a hit needs if that is more.
 func (a *Answer) Chance(matched int) float64 {
-	if a.plan == nil {
+	if a.strategy == nil {
 		return 0
 	}
-	return a.index.chance(a.plan, max(matched, a.plan.need))
+	return a.index.chance(a.strategy, max(matched, a.strategy.need))
 }

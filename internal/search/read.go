@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// mostPrefetched is the bytes of a row that are asked for. The processor fetches the rest of a wider one by itself.
+const mostPrefetched = 256
+
 // A visit is a query's look at a strip.
 type visit struct {
 	query   *query
@@ -33,12 +36,12 @@ type queue struct {
 // sample starts a visit that samples a strip.
 func (s *Searcher) sample(v visit) {
 	v.sampled = true
-	sample := &v.query.plan.samples[v.table]
+	sample := &v.query.strategy.samples[v.table]
 	for first, most := 0, v.strip.stepItems; first < sample.groups && s.err == nil; first += most {
 		groups := min(most, sample.groups-first)
 		next := s.begin(v, groups, sample.rows, first == 0, first+groups == sample.groups)
 		s.pick(next.offsets, v.query, sample, first, groups)
-		if s.span > 1 {
+		if s.keysPerTerm > 1 {
 			v.strip.locate(next.offsets, next.offsets, 0)
 		} else {
 			for layer := sample.rows - 1; layer >= 0; layer-- { // the first layer holds the keys until the end
@@ -54,8 +57,8 @@ func (s *Searcher) count(v visit) {
 	v.sampled = false
 	keys, most, start := v.query.keys.Keys, v.strip.stepItems, 0
 	for _, runEnd := range v.query.keys.Ends {
-		for ; start+s.span <= runEnd && s.err == nil; start += most {
-			end := min(start+most+s.span-1, runEnd)
+		for ; start+s.keysPerTerm <= runEnd && s.err == nil; start += most {
+			end := min(start+most+s.keysPerTerm-1, runEnd)
 			next := s.begin(v, end-start, s.rowsPerKey, start == 0, end == len(keys))
 			for layer := range s.rowsPerKey {
 				v.strip.locate(next.offsets[layer*(end-start):], keys[start:end], layer)
@@ -101,7 +104,7 @@ func (s *Searcher) request(next *step) {
 		ahead = 2048
 		s.requestPages(next)
 	} else {
-		s.kernels.Prefetch(next.strip.data, next.offsets, min(next.strip.width, 256))
+		s.kernels.Prefetch(next.strip.data, next.offsets, min(next.strip.width, mostPrefetched))
 	}
 	q := &s.queue
 	q.tail, q.lines = q.tail+1, q.lines+next.lines()
@@ -126,9 +129,9 @@ func (s *Searcher) use() {
 	s.queue.head, s.queue.lines = s.queue.head+1, s.queue.lines-p.lines()
 	matches, width := s.combine(p), p.strip.width
 
-	least, counted := p.query.plan.need, p.query.plan.need < p.query.plan.total
+	least, counted := p.query.strategy.need, p.query.strategy.need < p.query.strategy.total
 	if p.sampled {
-		least, counted = p.query.plan.samples[p.table].least, false
+		least, counted = p.query.strategy.samples[p.table].least, false
 	}
 	s.mask = slices.Grow(s.mask[:0], (width+7)/8)[:(width+7)/8]
 	if !counted && p.first && p.last && least > 0 && len(matches) <= 255*width {
@@ -157,18 +160,22 @@ func (s *Searcher) combine(p *step) []byte {
 			rows[i] = rows[i] >> shift & (1<<p.strip.rowBits - 1)
 		}
 	}
-	layer := p.items * width
-	for layers := p.layers; layers > 1; layers -= layers / 2 {
-		s.kernels.And(rows[:layers/2*layer], rows, rows[(layers-layers/2)*layer:])
-	}
-	rows = rows[:layer]
+	rows = s.andLayers(rows, p.layers, p.items*width)
 	// Each pass doubles the keys that a row stands for, until it stands for a term.
-	for have := 1; have < s.span && !p.sampled; have *= 2 {
-		slide := min(have, s.span-have) * width
+	for have := 1; have < s.keysPerTerm && !p.sampled; have *= 2 {
+		slide := min(have, s.keysPerTerm-have) * width
 		s.kernels.And(rows[:len(rows)-slide], rows, rows[slide:])
 		rows = rows[:len(rows)-slide]
 	}
 	return rows
+}
+
+// andLayers returns the first of some layers of that many bytes, ANDed with all the others.
+func (s *Searcher) andLayers(rows []byte, layers, size int) []byte {
+	for ; layers > 1; layers -= layers / 2 {
+		s.kernels.And(rows[:layers/2*size], rows, rows[(layers-layers/2)*size:])
+	}
+	return rows[:size]
 }
 
 func (s *Searcher) rowSpace(size int) []byte {

@@ -41,16 +41,16 @@ func (b keyBits) refill(keys []uint64) (taken int) {
 	return taken
 }
 
-// weighRepeats gives a query a plan of its own if its repeated keys bear on its chances.
+// weighRepeats gives a query a strategy of its own if its repeated keys bear on its chances.
 func (s *Searcher) weighRepeats(q *query) {
 	keys := s.finder.excerpt(q.keys.Keys)
 	share := float64(len(keys)) / float64(len(q.keys.Keys))
 	// With fewer, the exponent of a chance is off by under a sixteenth.
-	slight := int(share * float64(q.plan.need) / 16)
+	slight := int(share * float64(q.strategy.need) / 16)
 	if copies := s.finder.find(keys, slight); copies != nil {
-		own := *q.plan
+		own := *q.strategy
 		own.chances, own.atNeed, own.repeats = map[int]float64{}, 0, odds.RepeatsOf(len(keys), copies, share)
-		q.plan = &own
+		q.strategy = &own
 	}
 }
 

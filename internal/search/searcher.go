@@ -17,13 +17,13 @@ type Searcher struct {
 	Stats *Stats // may be nil
 	Wants Wants
 
-	ctx      context.Context // of the Run under way
-	err      error
-	batching bool
-	queries  []query
-	keys     int // of all the queries
-	plans    map[shape]*plan
-	lastPlan *plan
+	ctx          context.Context // of the Run under way
+	err          error
+	batching     bool
+	queries      []query
+	keys         int // of all the queries
+	strategies   map[querySize]*strategy
+	lastStrategy *strategy
 
 	queue queue
 	// The visits whose sample left a cell: to count at the end of this table, and if in doubt, of all.
@@ -38,6 +38,7 @@ type Searcher struct {
 	ranking ranking
 	finder  repeatFinder
 	matcher exact.Matcher
+	lone    loneTerms
 	masks   hitMasks
 }
 
@@ -50,10 +51,11 @@ type Wants struct {
 }
 
 type query struct {
-	keys   terms.Keys
-	plan   *plan     // nil if there is no term
-	passed [][]match // for each table
-	exact  exactState
+	keys     terms.Keys
+	strategy *strategy // nil if there is no term
+	passed   [][]match // for each table
+	lone     int       // 1 more than its number among the lone terms, or 0
+	exact    exactState
 }
 
 // A match is a cell that passed, and the terms that it matched if they were counted.
@@ -63,7 +65,7 @@ const uncounted = math.MaxUint32
 
 // NewSearcher returns a searcher with an empty batch.
 func (x *Index) NewSearcher() *Searcher {
-	s := &Searcher{Index: x, plans: map[shape]*plan{}, matcher: exact.Matcher{Kernels: x.kernels}}
+	s := &Searcher{Index: x, strategies: map[querySize]*strategy{}, matcher: exact.Matcher{Kernels: x.kernels}}
 	for t := range x.tables {
 		s.visited = append(s.visited, make([]uint64, len(x.tables[t].strips)))
 		if t < len(x.tables)-1 {
@@ -83,6 +85,7 @@ func (s *Searcher) Reset() {
 			q.keys, q.exact = terms.Keys{}, exactState{}
 		}
 	}
+	s.lone.keys = s.lone.keys[:0]
 	s.queries, s.keys, s.masks.blocks = s.queries[:0], 0, s.masks.blocks[:0]
 }
 
@@ -97,28 +100,35 @@ func (s *Searcher) Add(clean []byte, threshold float64) (full bool) {
 	if q.passed == nil {
 		q.passed = make([][]match, len(s.tables))
 	}
-	var of shape
+	var of querySize
 	if s.hasRows || !s.hasExact {
 		q.keys.Reset()
-		q.keys.Add(s.catalog.Scheme, clean)
-		of.total, of.runs = len(q.keys.Keys)-len(q.keys.Ends)*(s.span-1), len(q.keys.Ends)
+		q.keys.Add(s.kernels, s.catalog.Scheme, clean)
+		of.total, of.runs = len(q.keys.Keys)-len(q.keys.Ends)*(s.keysPerTerm-1), len(q.keys.Ends)
 		if s.hasExact {
 			q.exact.clean = append(q.exact.clean[:0], clean...) // most queries never get past the screen
 		}
 	} else {
-		q.exact.sequence.Set(clean, int(s.catalog.K))
+		q.exact.sequence.Set(s.kernels, clean, int(s.catalog.K))
 		of.total, of.runs = q.exact.sequence.Total, q.exact.sequence.Runs()
 	}
-	if q.plan = nil; of.total > 0 {
+	if q.strategy = nil; of.total > 0 {
 		of.need = needed(threshold, of.total)
-		q.plan = s.plan(of)
+		q.strategy = s.strategy(of)
 		q.exact.begin(of.need)
 	}
-	s.keys += of.total + of.runs*(s.span-1)
-	if s.batching {
-		return len(s.queries) >= 128 || s.keys >= 1<<16
+	if q.lone = 0; s.takesLoneTerms && of.total == 1 && of.need == 1 {
+		s.lone.keys = append(s.lone.keys, q.keys.Keys[0])
+		q.lone = len(s.lone.keys)
 	}
-	return len(s.queries) >= 32 || s.keys >= 1<<13
+	s.keys += of.total + of.runs*(s.keysPerTerm-1)
+	// A batch is large enough for the wait at the end of each stage to be a small part, and its keys, at eight bytes
+	// each, stay in the cache. A disk takes far longer to answer, and its batches need not.
+	mostQueries, mostKeys := 32, 1<<13
+	if s.batching {
+		mostQueries, mostKeys = 128, 1<<16
+	}
+	return len(s.queries)-len(s.lone.keys) >= mostQueries || s.keys >= mostKeys || len(s.lone.keys) >= loneBatch
 }
 
 // needed returns the fewest of total terms whose share reaches the threshold. A share is rounded once, just as the
@@ -131,27 +141,28 @@ func needed(threshold float64, total int) int {
 	return need
 }
 
-func (s *Searcher) plan(of shape) *plan {
-	const mostPlans = 4096
-	if s.lastPlan != nil && s.lastPlan.shape == of {
-		return s.lastPlan
+func (s *Searcher) strategy(of querySize) *strategy {
+	const mostStrategies = 4096
+	if s.lastStrategy != nil && s.lastStrategy.querySize == of {
+		return s.lastStrategy
 	}
-	if s.lastPlan = s.plans[of]; s.lastPlan == nil {
-		if len(s.plans) >= mostPlans {
-			clear(s.plans)
+	if s.lastStrategy = s.strategies[of]; s.lastStrategy == nil {
+		if len(s.strategies) >= mostStrategies {
+			clear(s.strategies)
 		}
-		s.lastPlan = s.newPlan(of)
-		s.plans[of] = s.lastPlan
+		s.lastStrategy = s.newStrategy(of)
+		s.strategies[of] = s.lastStrategy
 	}
-	return s.lastPlan
+	return s.lastStrategy
 }
 
 // Run searches for the queries of the batch.
 func (s *Searcher) Run(ctx context.Context) error {
 	s.ctx, s.err, s.batching = ctx, ctx.Err(), s.wantsBatches()
+	s.answerLoneTerms()
 	for t := 0; t < len(s.tables) && s.err == nil; t++ {
 		for i := range s.queries {
-			if q := &s.queries[i]; q.plan != nil {
+			if q := &s.queries[i]; q.strategy != nil && q.lone == 0 {
 				s.enter(q, t)
 			}
 		}
@@ -159,7 +170,7 @@ func (s *Searcher) Run(ctx context.Context) error {
 		s.countLeft(&s.left)
 	}
 	for i := range s.queries {
-		if q := &s.queries[i]; q.plan != nil && len(q.passed[len(s.tables)-1]) > 0 {
+		if q := &s.queries[i]; q.strategy != nil && q.lone == 0 && len(q.passed[len(s.tables)-1]) > 0 {
 			s.weighRepeats(q)
 		}
 	}
@@ -176,16 +187,16 @@ func (s *Searcher) Run(ctx context.Context) error {
 // Where they are only a few among many, they are relatives of the others, and their merged cells would pass.
 // A low-complexity query's candidates are always in doubt.
 func (s *Searcher) inDoubt(q *query) bool {
-	if q.plan.repeats != nil {
+	if q.strategy.repeats != nil {
 		return true
 	}
 	last := len(s.tables) - 1
 	// Each gap in a match is narrowed by a run of chance matches at both ends, and each run has this mean length.
 	run := s.tables[last].fill / (1.001 - s.tables[last].fill)
-	margin := uint32(run * float64(8+(q.plan.total-q.plan.need)/8))
+	margin := uint32(run * float64(8+(q.strategy.total-q.strategy.need)/8))
 	doubtful := 0
 	for _, m := range q.passed[last] {
-		if m.matched-uint32(q.plan.need) <= margin {
+		if m.matched-uint32(q.strategy.need) <= margin {
 			doubtful++
 		}
 	}
@@ -204,15 +215,17 @@ func (s *Searcher) countLeft(visits *[]visit) {
 func (s *Searcher) enter(q *query, t int) {
 	q.passed[t] = q.passed[t][:0]
 	s.turn++
-	s.visit(q, t, s.tables[t].entries)
+	s.visit(q, t, s.tables[t].entries, true)
 	if t > 0 {
+		// A cell that has passed a full count nearly always holds a hit, so a sample would rule nothing out.
+		doubtful := s.tables[t-1].Screen || s.tables[t].Screen
 		for _, m := range q.passed[t-1] {
-			s.visit(q, t, s.leadsTo(t-1, m.cell))
+			s.visit(q, t, s.leadsTo(t-1, m.cell), doubtful)
 		}
 	}
 }
 
-func (s *Searcher) visit(q *query, t int, strips []int) {
+func (s *Searcher) visit(q *query, t int, strips []int, doubtful bool) {
 	for _, number := range strips {
 		if s.visited[t][number] == s.turn {
 			continue
@@ -221,7 +234,7 @@ func (s *Searcher) visit(q *query, t int, strips []int) {
 		switch v := (visit{query: q, table: t, strip: &s.tables[t].strips[number]}); {
 		case v.strip.exact != nil:
 			s.visitExact(q, v.strip)
-		case q.plan.samples[t].groups > 0:
+		case doubtful && q.strategy.samples[t].groups > 0:
 			s.sample(v)
 		default:
 			s.count(v)
@@ -261,8 +274,8 @@ func (s *Searcher) passed(v visit) {
 			case cell >= v.strip.cells: // padding, which passes a threshold of 0
 			case v.sampled:
 				passed = append(passed, match{v.strip.first + cell, uncounted})
-			case v.query.plan.need == v.query.plan.total:
-				passed = append(passed, match{v.strip.first + cell, uint32(v.query.plan.total)})
+			case v.query.strategy.need == v.query.strategy.total:
+				passed = append(passed, match{v.strip.first + cell, uint32(v.query.strategy.total)})
 			default:
 				passed = append(passed, match{v.strip.first + cell, s.counts[cell]})
 			}

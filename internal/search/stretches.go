@@ -84,9 +84,9 @@ func (s *Searcher) trace(q *query, strip *strip, members []member) [][]Stretch {
 	none, start := make([]byte, strip.width), 0
 	var p step
 	for run, end := range q.keys.Ends {
-		terms := end - start - s.span + 1
+		terms := end - start - s.keysPerTerm + 1
 		for term := 0; term < terms; {
-			keys := q.keys.Keys[start+term : min(start+term+strip.stepItems+s.span-1, end)]
+			keys := q.keys.Keys[start+term : min(start+term+strip.stepItems+s.keysPerTerm-1, end)]
 			for rows := s.termRows(&p, strip, keys); len(rows) > 0; rows, term = rows[strip.width:], term+1 {
 				note(rows[:strip.width], run, term)
 			}

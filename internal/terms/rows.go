@@ -28,28 +28,28 @@ func NameHash(name []byte, seed uint64) uint64 { return simd.Mix(xxhash.Sum64(na
 
 // A Mapper maps keys to the rows of one block.
 type Mapper struct {
-	kernels    *simd.Set
-	seed, span uint64
-	shift      uint8
-	anchored   bool
+	kernels      *simd.Set
+	seed, height uint64
+	shift        uint8
+	anchored     bool
 }
 
 // NewMapper returns the mapper of a block in the table with that seed.
 func NewMapper(kernels *simd.Set, s format.Scheme, seed uint64, block *format.Block) Mapper {
-	return Mapper{kernels: kernels, seed: seed, span: block.Range, shift: block.Shift, anchored: s.Minimizer != 0}
+	return Mapper{kernels: kernels, seed: seed, height: block.Range, shift: block.Shift, anchored: s.Minimizer != 0}
 }
 
 // Rows sets dst[i] to scale times row number n of keys[i], where n is below RowsPerKey. dst may be keys.
 func (m *Mapper) Rows(dst, keys []uint64, n int, scale uint64) {
-	seed, span, shift := m.seed+uint64(n)*golden, m.span, m.shift&63
+	seed, height, shift := m.seed+uint64(n)*golden, m.height, m.shift&63
 	if !m.anchored {
 		// Neighbouring keys are shifts of each other, and a single multiplication would leave their rows related.
 		m.kernels.Hash(dst, keys, seed)
-		m.kernels.Reduce(dst[:len(keys)], span, shift, scale)
+		m.kernels.Reduce(dst[:len(keys)], height, shift, scale)
 		return
 	}
 	for i, key := range keys {
-		group, _ := bits.Mul64(simd.Mix(key>>ownBits^seed), span/GroupRows)
+		group, _ := bits.Mul64(simd.Mix(key>>ownBits^seed), height/GroupRows)
 		dst[i] = (group*GroupRows + simd.Mix(key^seed)%GroupRows) >> shift * scale
 	}
 }

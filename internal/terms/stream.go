@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/simd"
 )
 
 // pieceLetters keeps a piece's keys within the first-level cache.
@@ -13,8 +14,9 @@ const pieceLetters = 2048
 // A Stream is an io.Writer that takes a clean stream in chunks cut anywhere, and hands on its keys in
 // pieces. Every term lies whole in exactly one piece, so with overlapping hashes a few keys come twice.
 type Stream struct {
-	Scheme format.Scheme
-	Visit  func(keys []uint64) // may not keep or change keys
+	Kernels *simd.Set
+	Scheme  format.Scheme
+	Visit   func(keys []uint64) // may not keep or change keys
 
 	pending []byte
 	keys    Keys
@@ -41,7 +43,7 @@ func (s *Stream) Flush() {
 
 func (s *Stream) visit(clean []byte) {
 	s.keys.Reset()
-	s.keys.Add(s.Scheme, clean)
+	s.keys.Add(s.Kernels, s.Scheme, clean)
 	s.Visit(s.keys.Keys)
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/rambo/rambo/format"
+	"github.com/rambo/rambo/simd"
 )
 
 // Keys are the keys of some text, run after run. The zero value is empty.
@@ -21,14 +22,14 @@ type Keys struct {
 	Keys []uint64
 	Ends []int // for each run, where its keys end; all the words of a text form one run
 
-	scratch []uint64
+	packed, scratch []uint64
 }
 
 // Reset empties k and keeps its memory.
 func (k *Keys) Reset() { k.Keys, k.Ends = k.Keys[:0], k.Ends[:0] }
 
 // Add appends the keys of a clean stream. Its end counts as a break.
-func (k *Keys) Add(s format.Scheme, clean []byte) {
+func (k *Keys) Add(kernels *simd.Set, s format.Scheme, clean []byte) {
 	if s.Alphabet == format.Text {
 		k.addWords(clean)
 		return
@@ -42,14 +43,14 @@ func (k *Keys) Add(s format.Scheme, clean []byte) {
 		case width > 32:
 			k.Keys, run = appendLongDNA(k.Keys, clean, width)
 		default:
-			k.Keys, run = appendDNA(k.Keys, clean, width)
+			k.Keys, run = k.appendDNA(kernels, k.Keys, clean, width)
 		}
 		if run < int(s.K) {
 			k.Keys = k.Keys[:start]
 		} else {
 			k.Ends = append(k.Ends, len(k.Keys))
 			if s.Minimizer != 0 {
-				k.scratch, _ = appendDNA(k.scratch[:0], clean[:run], int(s.Minimizer))
+				k.scratch, _ = k.appendDNA(kernels, k.scratch[:0], clean[:run], int(s.Minimizer))
 				anchor(k.Keys[start:], k.scratch)
 			}
 		}
@@ -69,8 +70,8 @@ func (k *Keys) addWords(clean []byte) {
 	}
 }
 
-// Span returns how many neighbouring keys make a term.
-func Span(s format.Scheme) int {
+// KeysPerTerm returns how many neighbouring keys make a term.
+func KeysPerTerm(s format.Scheme) int {
 	if s.Hashing == format.Overlapping {
 		return int(s.Hashes)
 	}
@@ -78,4 +79,4 @@ func Span(s format.Scheme) int {
 }
 
 // RowsPerKey returns how many rows each key sets.
-func RowsPerKey(s format.Scheme) int { return int(s.Hashes) / Span(s) }
+func RowsPerKey(s format.Scheme) int { return int(s.Hashes) / KeysPerTerm(s) }

@@ -11,9 +11,11 @@ import (
 	"github.com/rambo/rambo/simd"
 )
 
+var kernels, _ = simd.Select()
+
 func keysOf(s format.Scheme, clean []byte) Keys {
 	var k Keys
-	k.Add(s, clean)
+	k.Add(kernels, s, clean)
 	return k
 }
 
@@ -64,8 +66,8 @@ func TestKeysAreThoseOfTheValidWindows(t *testing.T) {
 		}
 		all, start := keysOf(s, clean), 0
 		for _, end := range all.Ends {
-			for ; start+Span(s) <= end; start++ {
-				got = append(got, all.Keys[start:start+Span(s)])
+			for ; start+KeysPerTerm(s) <= end; start++ {
+				got = append(got, all.Keys[start:start+KeysPerTerm(s)])
 			}
 			start = end
 		}
@@ -90,7 +92,7 @@ func TestAStreamLosesNoKeyWhereverItIsCut(t *testing.T) {
 			}
 		}
 		var got []uint64
-		stream := Stream{Scheme: s, Visit: func(keys []uint64) { got = append(got, keys...) }}
+		stream := Stream{Kernels: kernels, Scheme: s, Visit: func(keys []uint64) { got = append(got, keys...) }}
 		for chunk := range slices.Chunk(clean, rapid.IntRange(1, 5000).Draw(t, "chunk")) {
 			_, _ = stream.Write(chunk)
 		}

@@ -14,10 +14,10 @@ func prefetch() {
 	consume(n, 1, func() {
 		row := clone(base)
 		ADDQ(at(offsets, 0), row)
-		span := clone(row)
-		ANDQ(U8(63), span)
-		ADDQ(width, span)
-		cover(span, 64, func() {
+		left := clone(row)
+		ANDQ(U8(63), left)
+		ADDQ(width, left)
+		cover(left, 64, func() {
 			PREFETCHT0(at(row, 0))
 			advance(64, row)
 		})

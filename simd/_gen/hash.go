@@ -27,16 +27,16 @@ func (t target) hash() {
 
 // reduce takes the upper half of a 128-bit product from two products of 32-bit halves.
 func (t target) reduce() {
-	t.kernel("reduce", "(hashes []uint64, span, shift, scale uint64)", "reduces whole vectors, for a span and a scale below 2^32.")
+	t.kernel("reduce", "(hashes []uint64, limit, shift, scale uint64)", "reduces whole vectors, for a limit and a scale below 2^32.")
 	hashes, n := pointer("hashes"), length("hashes")
 	shift := number("shift")
 	ADDQ(U8(32), shift)
-	span, down, scale := t.spreadWord(number("span")), t.spreadWord(shift), t.spreadWord(number("scale"))
+	limit, down, scale := t.spreadWord(number("limit")), t.spreadWord(shift), t.spreadWord(number("scale"))
 	consume(n, t.size/8, func() {
 		low, high := t.load(at(hashes, 0)), t.vector()
 		VPSRLQ(U8(32), low, high)
-		VPMULUDQ(span, low, low)
-		VPMULUDQ(span, high, high)
+		VPMULUDQ(limit, low, low)
+		VPMULUDQ(limit, high, high)
 		VPSRLQ(U8(32), low, low)
 		VPADDQ(low, high, high)
 		VPSRLVQ(down, high, high)

@@ -27,6 +27,8 @@ func main() {
 	if t == avx2 {
 		prefetch()
 		accumulate()
+		packBases()
+		kmers()
 	}
 	t.gather()
 	t.count()

@@ -39,10 +39,11 @@ var (
 // A Counter takes one document's clean stream at a time.
 type Counter struct {
 	spool.File
-	scheme format.Scheme
-	valid  *seq.LetterSet
-	least  uint32
-	memory int64
+	kernels *simd.Set
+	scheme  format.Scheme
+	valid   *seq.LetterSet
+	least   uint32
+	memory  int64
 
 	slots  []slot
 	used   int
@@ -67,13 +68,14 @@ type probe struct {
 }
 
 // New returns a counter that keeps the k-mers seen at least that many times.
-func New(alphabet format.Alphabet, k, least int, memory int64, tempDir string) *Counter {
+func New(kernels *simd.Set, alphabet format.Alphabet, k, least int, memory int64, tempDir string) *Counter {
 	c := &Counter{
-		File:   spool.File{Folder: tempDir},
-		scheme: format.Scheme{Alphabet: cmp.Or(alphabet, format.DNA), Hashing: format.Independent, K: uint8(k), Hashes: 1},
-		valid:  validBases,
-		least:  uint32(min(int64(least), done-1)),
-		memory: memory / 2, // since an outgrown table may not have been collected yet
+		File:    spool.File{Folder: tempDir},
+		kernels: kernels,
+		scheme:  format.Scheme{Alphabet: cmp.Or(alphabet, format.DNA), Hashing: format.Independent, K: uint8(k), Hashes: 1},
+		valid:   validBases,
+		least:   uint32(min(int64(least), done-1)),
+		memory:  memory / 2, // since an outgrown table may not have been collected yet
 	}
 	if alphabet == format.Protein {
 		c.valid = validAminos
@@ -221,7 +223,7 @@ func (c *Counter) takeRun(marked []byte) int {
 		}
 	}
 	c.keys.Reset()
-	c.keys.Add(c.scheme, plain)
+	c.keys.Add(c.kernels, c.scheme, plain)
 	return len(plain)
 }
 

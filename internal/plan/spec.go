@@ -4,14 +4,15 @@ import (
 	"cmp"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/rambo/rambo/format"
 	"github.com/rambo/rambo/internal/odds"
 	"github.com/rambo/rambo/internal/sketch"
 )
 
-// A Shape is what is settled of a table before any document is placed.
-type Shape struct {
+// A TableSpec is what is settled of a table before any document is placed.
+type TableSpec struct {
 	Fill  float64 `json:"fill"`
 	Cells int     `json:"cells,omitempty"` // of a table that merges documents, or of each block of cobs-compact
 	Rows  uint64  `json:"rows,omitempty"`  // the height that all shards give it
@@ -21,34 +22,34 @@ type Shape struct {
 
 const (
 	lineCells = 512 // the cells whose row is one cache line
-	// textbookFill is the fill of COBS's default, which the paper's layout takes too.
+	// textbookFill is the fill of COBS's default, and the highest of the paper's layout.
 	textbookFill = 0.3
 )
 
-// shapes chooses the tables for a collection of that many documents, of which d has all or a sample.
-func (d *draft) shapes(r Request, documents int) []Shape {
-	var shapes []Shape
+// tableSpecs chooses the tables for a collection of that many documents, of which d has all or a sample.
+func (d *designer) tableSpecs(r Request, documents int) []TableSpec {
+	var specs []TableSpec
 	switch d.Layout {
 	case format.Auto:
-		shapes = d.autoShapes(r, documents)
+		specs = d.autoSpecs(r, documents)
 	case format.Rambo:
-		shapes = d.paperShapes(r, documents)
+		specs = d.paperSpecs(r, documents)
 	case format.CobsCompact:
 		cells := max(64, ceilPower(int(math.Sqrt(8*float64(documents)))))
-		shapes = []Shape{{Fill: textbookFill, Cells: cmp.Or(r.Cells, cells)}}
+		specs = []TableSpec{{Fill: textbookFill, Cells: cmp.Or(r.Cells, cells)}}
 	default:
-		shapes = []Shape{{Fill: textbookFill}}
+		specs = []TableSpec{{Fill: textbookFill}}
 	}
 	if r.FPR > 0 {
 		var logRate float64
-		for _, shape := range shapes {
-			logRate += float64(d.Hashes) * math.Log(shape.Fill)
+		for _, spec := range specs {
+			logRate += float64(d.Hashes) * math.Log(spec.Fill)
 		}
-		for t := range shapes {
-			shapes[t].Fill = math.Pow(shapes[t].Fill, math.Log(r.FPR)/logRate)
+		for t := range specs {
+			specs[t].Fill = math.Pow(specs[t].Fill, math.Log(r.FPR)/logRate)
 		}
 	}
-	return shapes
+	return specs
 }
 
 // screenCells returns the width of auto's merged table, or 0 if it has none.
@@ -74,11 +75,11 @@ func aimedFalseHits(alphabet format.Alphabet) float64 {
 	return 0.02
 }
 
-// autoShapes keeps the false hits of a single term to a small share of one true hit, however many documents
+// autoSpecs keeps the false hits of a single term to a small share of one true hit, however many documents
 // there are: a term passes about one wrong cell of a merged table, and few wrong documents of a passing cell.
 // The fills have ceilings, since near misses depend on the fill far more than on the error rate. They also have
 // floors, which a short k-mer's few hashes reach: past those the index would outgrow COBS's for single terms' sake.
-func (d *draft) autoShapes(r Request, documents int) []Shape {
+func (d *designer) autoSpecs(r Request, documents int) []TableSpec {
 	type bounds struct{ floor, ceiling float64 }
 	screenFill, lastFill, onlyFill := bounds{0.55, 0.6}, bounds{0.42, 0.5}, bounds{0.32, 0.35}
 	if d.Hashing == format.Independent {
@@ -97,34 +98,41 @@ func (d *draft) autoShapes(r Request, documents int) []Shape {
 	perCell := max(1, float64(documents)/float64(max(cells, 1)))
 	lastRate := aimedFalseHits(d.Alphabet) * max(1/perCell, present)
 	if cells == 0 {
-		return []Shape{{Fill: fillFor(lastRate, onlyFill)}}
+		return []TableSpec{{Fill: fillFor(lastRate, onlyFill)}}
 	}
-	var shapes []Shape
+	var specs []TableSpec
 	for range cmp.Or(r.Tables, 2) - 1 {
-		shapes = append(shapes, Shape{Fill: fillFor(max(1/float64(cells), present*perCell), screenFill), Cells: cells})
+		specs = append(specs, TableSpec{Fill: fillFor(max(1/float64(cells), present*perCell), screenFill), Cells: cells})
 	}
-	return append(shapes, Shape{Fill: fillFor(lastRate, lastFill)})
+	return append(specs, TableSpec{Fill: fillFor(lastRate, lastFill)})
 }
 
-// paperShapes follows the paper: B = sqrt(KV/η) makes a query cheapest, and R = O(log K) tables leave a term
-// that is in V documents with less than one false hit (Lemma 4.1).
-func (d *draft) paperShapes(r Request, documents int) []Shape {
-	// Queries favour terms that are commoner than the average one.
+// paperSpecs follows the paper: B = sqrt(KV/η) makes a query cheapest, and R = O(log K) tables leave a term that is in
+// V documents with less than one false hit (Lemma 4.1). A query reads every table, so they are as few as that allows.
+func (d *designer) paperSpecs(r Request, documents int) []TableSpec {
+	// Queries favour terms that are commoner than the average one, and those need more cells.
 	const leastMultiplicity, mostTables = 8, 8
+	// With two hashes, a table of this fill is 1.6 times the size of one of the textbook's. Another table is then cheaper.
+	const leastFill = 0.2
 	var all sketch.Union
 	for i := range d.docs.Sketches {
 		all.Add(&d.docs.Sketches[i])
 	}
-	k, v := float64(documents), max(leastMultiplicity, all.Multiplicity())
-	cells := cmp.Or(r.Cells, max(2, int(math.Ceil(math.Sqrt(k*v/float64(d.Hashes))))))
-	alone := math.Pow(1-1/float64(cells), v)
-	passes := odds.Cell(d.Scheme, textbookFill)*alone + 1 - alone
-	tables := min(mostTables, max(2, math.Ceil(math.Log(k)/-math.Log(min(passes, 0.99)))))
-	shapes := make([]Shape, cmp.Or(r.Tables, int(tables)))
-	for t := range shapes {
-		shapes[t] = Shape{Fill: textbookFill, Cells: cells}
+	k, v := float64(documents), max(1, all.Multiplicity())
+	cells := cmp.Or(r.Cells, max(2, int(math.Ceil(math.Sqrt(k*max(v, leastMultiplicity)/float64(d.Hashes))))))
+	alone := math.Pow(1-1/float64(cells), v) // the chance that a document shares its cell with none of the V
+	spec, tables := TableSpec{Fill: textbookFill, Cells: cells}, cmp.Or(r.Tables, 2)
+	for ; ; tables++ {
+		rate := (math.Pow(k, -1/float64(tables)) - (1 - alone)) / alone
+		if fill := math.Pow(max(rate, 0), 1/float64(d.Hashes)); fill >= leastFill {
+			spec.Fill = min(fill, textbookFill)
+			break
+		}
+		if r.Tables > 0 || tables == mostTables {
+			break
+		}
 	}
-	return shapes
+	return slices.Repeat([]TableSpec{spec}, tables)
 }
 
 // ceilPower rounds up to a power of two.

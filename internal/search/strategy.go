@@ -13,14 +13,14 @@ import (
 	"github.com/rambo/rambo/internal/odds"
 )
 
-// A shape is all that a query's plan depends on.
-type shape struct {
+// A querySize is all that a query's strategy depends on.
+type querySize struct {
 	total, runs int
 	need        int // the terms that a hit must match
 }
 
 // groups returns how many groups of that many terms fit in the runs, however long each is.
-func (s shape) groups(terms int) int { return max(0, s.total-(s.runs-1)*(terms-1)) / terms }
+func (s querySize) groups(terms int) int { return max(0, s.total-(s.runs-1)*(terms-1)) / terms }
 
 // A sample is how to sample a strip. With no groups, counting all the terms is cheaper.
 type sample struct {
@@ -29,17 +29,17 @@ type sample struct {
 	stride        int // from one group that is read to the next, in 65,536ths of a group
 }
 
-// A plan is how to search for queries of one shape.
-type plan struct {
-	shape
+// A strategy is how to search for queries of one size.
+type strategy struct {
+	querySize
 	samples []sample        // for each table
 	chances map[int]float64 // by matched
 	atNeed  float64         // chances[need], which every query asks for, once known
-	repeats *odds.Repeats   // if not nil, the plan is for one low-complexity query
+	repeats *odds.Repeats   // if not nil, the strategy is for one low-complexity query
 }
 
-func (x *Index) newPlan(s shape) *plan {
-	p := &plan{shape: s, chances: map[int]float64{}}
+func (x *Index) newStrategy(s querySize) *strategy {
+	p := &strategy{querySize: s, chances: map[int]float64{}}
 	for t := range x.tables {
 		p.samples = append(p.samples, x.cheapestSample(s, &x.tables[t]))
 	}
@@ -47,7 +47,7 @@ func (x *Index) newPlan(s shape) *plan {
 }
 
 // chance returns how many documents an unrelated query is expected to hit with at least that many terms.
-func (x *Index) chance(p *plan, matched int) float64 {
+func (x *Index) chance(p *strategy, matched int) float64 {
 	if matched == p.need && p.atNeed > 0 {
 		return p.atNeed
 	}
@@ -76,18 +76,18 @@ func (x *Index) chance(p *plan, matched int) float64 {
 }
 
 // cheapestSample minimises the rows expected to be read: the sample's, and those that wrongly passed cells lead to.
-func (x *Index) cheapestSample(s shape, t *table) (best sample) {
+func (x *Index) cheapestSample(s querySize, t *table) (best sample) {
 	cells := t.cells
 	if cells == 0 {
 		return best
 	}
-	all := float64(s.total*x.rowsPerKey + s.runs*(x.span-1))
+	all := float64(s.total*x.rowsPerKey + s.runs*(x.keysPerTerm-1))
 	bestCost := all
-	for terms := x.span; terms >= 1; terms-- {
+	for terms := x.keysPerTerm; terms >= 1; terms-- {
 		mayFail, available := (s.total-s.need)/terms, s.groups(terms)
 		match := 1.0
 		// Groups must not share rows, or their chances would not multiply.
-		for rows := 1; rows <= max(x.rowsPerKey, min(terms, x.span-terms+1)); rows++ {
+		for rows := 1; rows <= max(x.rowsPerKey, min(terms, x.keysPerTerm-terms+1)); rows++ {
 			match *= t.fill
 			hopeless := min(float64(mayFail)/(1-match+1e-9), float64(available))
 			for groups := int(hopeless) + 1; groups <= available && float64(groups*rows) < bestCost; groups += 1 + groups/24 {
@@ -123,13 +123,22 @@ func binomialTail(trials, least int, p float64) float64 {
 // pick writes to dst, in layers, the keys of that many of the sample's groups from first on.
 // The groups are spread over the whole query, since a cell may hold one end of it.
 func (x *Index) pick(dst []uint64, q *query, s *sample, first, groups int) {
-	keys, layers := q.keys.Keys, min(s.rows, x.span)
+	keys, layers := q.keys.Keys, min(s.rows, x.keysPerTerm)
+	if len(q.keys.Ends) == 1 { // as in nearly every read
+		for layer := range layers {
+			from, at, stride, terms := keys[s.terms-1+layer:], first*s.stride, s.stride, s.terms
+			for i, to := 0, dst[layer*groups:][:groups]; i < len(to); i, at = i+1, at+stride {
+				to[i] = from[at>>16*terms]
+			}
+		}
+		return
+	}
 	run, start, before := 0, 0, 0 // a run, its first key, and the groups of the runs before it
 	for i := range groups {
 		group := (first + i) * s.stride >> 16
-		for start+(group-before+1)*s.terms+x.span-1 > q.keys.Ends[run] {
+		for start+(group-before+1)*s.terms+x.keysPerTerm-1 > q.keys.Ends[run] {
 			end := q.keys.Ends[run]
-			run, start, before = run+1, end, before+(end-start-x.span+1)/s.terms
+			run, start, before = run+1, end, before+(end-start-x.keysPerTerm+1)/s.terms
 		}
 		// The group's last term starts with the keys that all of them share.
 		for layer, key := range keys[start+(group-before+1)*s.terms-1:][:layers] {

@@ -9,8 +9,8 @@ import (
 	"github.com/rambo/rambo/internal/terms"
 )
 
-// A draft is a plan whose documents are placed, and whose heights can still change.
-type draft struct {
+// A designer holds a plan while it is being made: documents are placed first, and heights fixed last.
+type designer struct {
 	format.Parameters
 	all     Documents
 	docs    Documents // those of all that get Bloom cells
@@ -42,7 +42,7 @@ type cell struct {
 }
 
 // alone gives each document a cell of its own.
-func (d *draft) alone(documents []uint32) []cell {
+func (d *designer) alone(documents []uint32) []cell {
 	cells := make([]cell, len(documents))
 	for i, document := range documents {
 		cells[i] = cell{documents[i : i+1], d.docs.Sketches[document].Keys}
@@ -51,23 +51,23 @@ func (d *draft) alone(documents []uint32) []cell {
 }
 
 // keysPerRow returns the load, for each row, at which a cell reaches that fill.
-func (d *draft) keysPerRow(fill float64) float64 {
+func (d *designer) keysPerRow(fill float64) float64 {
 	return -math.Log1p(-fill) / float64(terms.RowsPerKey(d.Scheme))
 }
 
-func (d *draft) fillAt(load uint64, rows float64) float64 {
+func (d *designer) fillAt(load uint64, rows float64) float64 {
 	return -math.Expm1(-float64(load) * float64(terms.RowsPerKey(d.Scheme)) / rows)
 }
 
-// needs returns the rows that a block needs for its fill. The published layouts hold their fullest cell to it.
-// The auto layout holds the mean error rate of the block's documents to what the fill stands for.
-func (d *draft) needs(b *block) float64 {
+// needs returns the rows that a block needs for its fill. The layouts of COBS hold their fullest cell to it.
+// The others hold the mean error rate of the block's documents to what the fill stands for.
+func (d *designer) needs(b *block) float64 {
 	var fullest uint64
 	for _, c := range b.cells {
 		fullest = max(fullest, c.load)
 	}
 	enough := max(1, float64(fullest)/d.keysPerRow(b.fill))
-	if d.Layout != format.Auto {
+	if d.Layout != format.Auto && d.Layout != format.Rambo {
 		return enough
 	}
 	allowed, tooFew := odds.Cell(d.Scheme, b.fill), enough/2
@@ -93,7 +93,7 @@ func wholeRows(rows float64) uint64 {
 var errOutsized = errors.New("the index would be larger than a file can be")
 
 // catalog fixes the heights and the offsets. Its Ones are those to be expected.
-func (d *draft) catalog() (*format.Catalog, error) {
+func (d *designer) catalog() (*format.Catalog, error) {
 	c := &format.Catalog{Parameters: d.Parameters, Tables: make([]format.Table, len(d.tables))}
 	for i, name := range d.all.Names {
 		c.Documents.Append(name, d.all.Sketches[i].Keys)
@@ -129,7 +129,7 @@ func (d *draft) catalog() (*format.Catalog, error) {
 	return c, nil
 }
 
-func (d *draft) placeBlock(b *block, offset uint64) (format.Block, error) {
+func (d *designer) placeBlock(b *block, offset uint64) (format.Block, error) {
 	const largestFile = 1 << 48
 	if b.built != nil {
 		placed := *b.built
