@@ -109,8 +109,5 @@ func TestLoneTermsGetTheHitsOfSingleQueries(t *testing.T) {
 func reportOf(t *testing.T, index *engine.Index, fasta string, options engine.ReportOptions) string {
 	library, err := engine.NewLibrary([]*engine.Index{index}, nil, nil)
 	must(t, err)
-	var out strings.Builder
-	_, err = library.Report(t.Context(), &out, []engine.Source{{Name: "q.fa", Reader: strings.NewReader(fasta)}}, options)
-	must(t, err)
-	return out.String()
+	return reported(t, library, options, fasta)
 }

@@ -2,7 +2,6 @@ package format
 
 import (
 	"errors"
-	"slices"
 	"sort"
 )
 
@@ -47,7 +46,7 @@ func (d *Documents) encode() pieces {
 func decodeDocuments(c *cursor) (Documents, error) {
 	count, nameBytes := readFixed[uint64](c), readFixed[uint64](c)
 	d := Documents{Terms: readArray[uint64](c, count), ends: readArray[uint64](c, count), names: readArray[byte](c, nameBytes)}
-	if count >= NoCell || !slices.IsSorted(d.ends) || d.Len() > 0 && d.ends[d.Len()-1] != nameBytes {
+	if count >= NoCell || !ascending(d.ends) || d.Len() > 0 && d.ends[d.Len()-1] != nameBytes {
 		return d, errors.New("the names' offsets are out of order")
 	}
 	return d, nil

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 )
 
 const (
@@ -134,11 +133,9 @@ func (t *Table) decode(c *cursor, h Header) error {
 	t.ends = readArray[uint32](c, cells)
 	t.members = readArray[uint32](c, uint64(record.PlacedDocuments))
 
-	sound := cells < NoCell && slices.IsSorted(t.ends) && (len(t.ends) == 0 || t.ends[cells-1] == record.PlacedDocuments)
-	for _, cell := range t.CellOf {
-		sound = sound && uint64(cell+1) <= cells // NoCell wraps to 0
-	}
-	if !sound || len(t.members) > 0 && slices.Max(t.members) >= record.Documents {
+	// NoCell wraps to 0.
+	sound := cells < NoCell && ascending(t.ends) && (len(t.ends) == 0 || t.ends[cells-1] == record.PlacedDocuments) && uint64(greatest(t.CellOf, 1)) <= cells
+	if !sound || len(t.members) > 0 && greatest(t.members, 0) >= record.Documents {
 		return errors.New("its map between documents and cells points outside them")
 	}
 	return nil

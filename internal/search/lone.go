@@ -17,6 +17,7 @@ import (
 const (
 	loneBatch   = 512 // terms whose column is a cache line
 	columnBytes = loneBatch / 8
+	vectorBytes = 32  // narrower rows are widened to this, which transposes many times faster
 	mostPadding = 512 // bits of a row after its last cell
 	// The work is the same for a few terms as for a full batch, and grows with the documents. At these limits
 	// it equals that of searching for each term in turn.
@@ -92,16 +93,21 @@ func (l *loneTerms) prepare(x *Index) {
 
 // readColumns writes, for each cell of a strip, which of the terms it matches.
 func (s *Searcher) readColumns(strip *strip, columns []byte) {
-	l, width := &s.lone, max(8, strip.width) // a narrow row is read with the bytes after it, which the file always has
-	terms, data := len(l.keys), s.file[strip.offset:]
+	l, width, terms := &s.lone, strip.width, len(s.lone.keys)
 	offsets := l.offsets[:s.rowsPerKey*terms]
 	for layer := range s.rowsPerKey {
 		strip.locate(offsets[layer*terms:], l.keys, layer)
 	}
-	s.kernels.Prefetch(data, offsets, min(width, mostPrefetched))
-	rows := s.rowSpace(s.rowsPerKey * loneBatch * width)
-	s.kernels.Gather(rows, data, offsets, width)
-	s.andLayers(rows, s.rowsPerKey, terms*width)
+	s.kernels.Prefetch(strip.data, offsets, min(width, mostPrefetched))
+	rows := s.rowSpace(s.rowsPerKey*loneBatch*width + vectorBytes)
+	s.kernels.Gather(rows, strip.data, offsets, width)
+	if s.andLayers(rows, s.rowsPerKey, terms*width); width < vectorBytes {
+		for i := range terms {
+			offsets[i] = uint64(i * width)
+		}
+		s.kernels.Gather(l.tile[0], rows, offsets[:terms], vectorBytes)
+		rows, width = l.tile[0], vectorBytes
+	}
 	s.kernels.Transpose(columns[(1+int(strip.first))*columnBytes:], columnBytes, rows, width, loneBatch, 8*width)
 }
 

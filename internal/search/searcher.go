@@ -17,13 +17,14 @@ type Searcher struct {
 	Stats *Stats // may be nil
 	Wants Wants
 
-	ctx          context.Context // of the Run under way
-	err          error
-	batching     bool
-	queries      []query
-	keys         int // of all the queries
-	strategies   map[querySize]*strategy
-	lastStrategy *strategy
+	ctx           context.Context // of the Run under way
+	err           error
+	batching      bool
+	queries       []query
+	keys          int // of all the queries
+	strategies    map[querySize]*strategy
+	lastStrategy  *strategy
+	lastThreshold float64
 
 	queue queue
 	// The visits whose sample left a cell: to count at the end of this table, and if in doubt, of all.
@@ -113,8 +114,8 @@ func (s *Searcher) Add(clean []byte, threshold float64) (full bool) {
 		of.total, of.runs = q.exact.sequence.Total, q.exact.sequence.Runs()
 	}
 	if q.strategy = nil; of.total > 0 {
-		of.need = needed(threshold, of.total)
-		q.strategy = s.strategy(of)
+		q.strategy = s.strategy(of, threshold)
+		of = q.strategy.querySize
 		q.exact.begin(of.need)
 	}
 	if q.lone = 0; s.takesLoneTerms && of.total == 1 && of.need == 1 {
@@ -141,11 +142,13 @@ func needed(threshold float64, total int) int {
 	return need
 }
 
-func (s *Searcher) strategy(of querySize) *strategy {
-	const mostStrategies = 4096
-	if s.lastStrategy != nil && s.lastStrategy.querySize == of {
-		return s.lastStrategy
+// strategy returns that for a query whose need is yet to be worked out.
+func (s *Searcher) strategy(of querySize, threshold float64) *strategy {
+	const mostStrategies = 4096 // bounds the memory for queries of all lengths
+	if last := s.lastStrategy; last != nil && last.total == of.total && last.runs == of.runs && s.lastThreshold == threshold {
+		return last
 	}
+	of.need, s.lastThreshold = needed(threshold, of.total), threshold
 	if s.lastStrategy = s.strategies[of]; s.lastStrategy == nil {
 		if len(s.strategies) >= mostStrategies {
 			clear(s.strategies)

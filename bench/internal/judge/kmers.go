@@ -18,13 +18,13 @@ func (s sieve) add(kmer uint64) {
 }
 
 func (s sieve) keep(kmers []uint64) []uint64 {
-	kept := kmers[:0]
-	for _, kmer := range kmers {
-		if word, mask := sieveSlot(kmer); s[word]&mask == mask {
-			kept = append(kept, kmer)
-		}
+	kept := 0
+	for _, kmer := range kmers { // without a branch, the cache misses overlap
+		word, mask := sieveSlot(kmer)
+		kmers[kept] = kmer
+		kept += int(1 - min(mask&^s[word], 1))
 	}
-	return kept
+	return kmers[:kept]
 }
 
 // appendKmers appends the canonical form of every window of k bases that holds only A, C, G and T or U.

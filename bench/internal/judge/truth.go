@@ -60,7 +60,7 @@ func Prepare(c workload.Collection) error {
 	if err != nil || len(sets) == 0 {
 		return err
 	}
-	m := matcher{holders: map[uint64]*holders{}, wanted: make(sieve, 1<<sieveBits)}
+	m := matcher{numbers: map[uint64]int32{}, wanted: make(sieve, 1<<sieveBits)}
 	for s, set := range sets {
 		if err := eachJudged(c, set, func(name string, seq []byte) { m.add(s, name, seq) }); err != nil {
 			return err
@@ -88,58 +88,4 @@ func Prepare(c workload.Collection) error {
 		}
 	}
 	return nil
-}
-
-// A matcher counts the k-mers that each query shares with one document after another.
-type matcher struct {
-	holders map[uint64]*holders
-	wanted  sieve
-	kmers   []uint64
-}
-
-// holders lists the queries that hold a k-mer, once for each position.
-type holders struct {
-	queries []*query
-	lastDoc int
-}
-
-type query struct {
-	set, total int
-	name       string
-	// The k-mers that it shares with the last document that had any.
-	matched, lastDoc int
-}
-
-func (m *matcher) add(set int, name string, seq []byte) {
-	m.kmers = appendKmers(m.kmers[:0], seq)
-	q := &query{set: set, total: len(m.kmers), name: name, lastDoc: -1}
-	for _, kmer := range m.kmers {
-		if m.holders[kmer] == nil {
-			m.holders[kmer] = &holders{lastDoc: -1}
-			m.wanted.add(kmer)
-		}
-		m.holders[kmer].queries = append(m.holders[kmer].queries, q)
-	}
-}
-
-// match returns the queries that share a k-mer with a document.
-func (m *matcher) match(doc int, text []byte) (touched []*query) {
-	m.kmers = m.kmers[:0]
-	for _, seq := range workload.Records(text) {
-		m.kmers = appendKmers(m.kmers, seq)
-	}
-	for _, kmer := range m.wanted.keep(m.kmers) {
-		h := m.holders[kmer]
-		if h == nil || h.lastDoc == doc {
-			continue
-		}
-		h.lastDoc = doc
-		for _, q := range h.queries {
-			if q.lastDoc != doc {
-				q.matched, q.lastDoc, touched = 0, doc, append(touched, q)
-			}
-			q.matched++
-		}
-	}
-	return touched
 }
