@@ -130,8 +130,15 @@ func TestChanceIsHonestForRepeats(t *testing.T) {
 		} {
 			const queries = 240
 			var whole, unlikely, expected float64
+			seen := map[string]bool{}
 			for i := range queries {
-				result, err := index.Query(t.Context(), query(draw(test.letters, 1+i%8)), engine.QueryOptions{Threshold: 0.3})
+				// Short units would come again and again, and one chance hit would count for many.
+				sequence := query(draw(test.letters, 1+i%8))
+				if seen[string(sequence)] {
+					continue
+				}
+				seen[string(sequence)] = true
+				result, err := index.Query(t.Context(), sequence, engine.QueryOptions{Threshold: 0.3})
 				must(t, err)
 				for _, hit := range result.Hits {
 					if hit.Chance < 0.01 {
@@ -141,14 +148,15 @@ func TestChanceIsHonestForRepeats(t *testing.T) {
 						whole++
 					}
 				}
-				if len(result.Hits) > 0 && result.Hits[0].Matched == result.Total {
-					expected += result.Hits[0].Chance
-				}
+				result, err = index.Query(t.Context(), sequence, engine.QueryOptions{Threshold: 1})
+				must(t, err)
+				expected += result.Chance
 			}
 			if unlikely > 3*0.01*queries {
 				t.Errorf("%+v, %s: %v false hits have a chance below 0.01", test, name, unlikely)
 			}
-			if name == "whole" && (whole < expected/2 || whole > 2*expected) {
+			const few = 5 // hits, which chance alone can add or take away
+			if name == "whole" && (whole < expected/2-few || whole > 2*expected+few) {
 				t.Errorf("%+v: %v false hits in full, and %.0f were expected", test, whole, expected)
 			}
 		}
