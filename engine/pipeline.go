@@ -70,6 +70,15 @@ func (c *queryBuffer) add(q *queries.Query) {
 	}
 }
 
+// sift appends a query's record, and its mate's, to those outputs.
+func (c *queryBuffer) sift(query int, outputs [2]int) {
+	for mate, to := range outputs {
+		if to > 0 {
+			c.outs[to].Data = append(c.outs[to].Data, c.field(query, recordField+mate)...)
+		}
+	}
+}
+
 func (q *queryJob) newPipeline(feed *queries.Feed, w io.Writer) *pipeline {
 	p := &pipeline{queryJob: q, feed: feed}
 	p.addOutput(w)
@@ -176,11 +185,7 @@ func (p *pipeline) answerAll(ctx context.Context, b *batch, c *queryBuffer, prin
 		for i := first; i < next; i++ {
 			a := b.answer(i - first)
 			a.Name = c.field(i, nameField)
-			for mate, to := range p.sieve[min(a.Count, 1)] {
-				if to > 0 {
-					c.outs[to].Data = append(c.outs[to].Data, c.field(i, recordField+mate)...)
-				}
-			}
+			c.sift(i, p.sieve[min(a.Count, 1)])
 			if out.Data = printer(out.Data, a); len(out.Data) > mostOutput {
 				if err := p.check(); err != nil {
 					return err

@@ -88,28 +88,7 @@ func readPlain(t *testing.T, file []byte) *plainIndex {
 		seed, _, flags, blocks := tables.number(8), tables.number(8), tables.number(4), tables.number(4)
 		table, _, placed := plainTable{seed: seed, screen: flags == 1}, tables.number(4), tables.number(4)
 		for range blocks {
-			offset, span, cells, shift := tables.number(8), tables.number(8), tables.number(4), tables.number(1)
-			if tables.number(3)&2 != 0 {
-				for chunk := range slices.Chunk(file[offset:][:span], 1<<20) {
-					checked(chunk, &checksums)
-				}
-				exact := readPlainExact(t, file[offset:][:span], x.k, cells)
-				for c := range cells {
-					table.cells = append(table.cells, plainCell{exact: exact, inBlock: c})
-				}
-				continue
-			}
-			rows, rowBits := (span-1)>>shift+1, roundUp(cells, 512)
-			for rowBits <= 512 && rowBits/2 >= cells {
-				rowBits /= 2
-			}
-			block := file[offset:][:roundUp(rows, 64)*rowBits/8]
-			for chunk := range slices.Chunk(block, 1<<(bits.Len64(max(64, 1<<23/rowBits))-1)*int(rowBits)/8) {
-				checked(chunk, &checksums)
-			}
-			for c := range cells {
-				table.cells = append(table.cells, plainCell{block: block, span: span, shift: shift, rowBits: rowBits, rows: rows, inBlock: c})
-			}
+			table.cells = append(table.cells, x.readBlock(t, file, &tables, func(chunk []byte) { checked(chunk, &checksums) })...)
 		}
 		for c, ones := range tables.array(8, uint64(len(table.cells))) {
 			table.cells[c].setBits = ones
@@ -123,6 +102,28 @@ func readPlain(t *testing.T, file []byte) *plainIndex {
 		t.Fatal("a section has bytes left over")
 	}
 	return x
+}
+
+// readBlock takes a block's record from the tables section, and returns its cells.
+func (x *plainIndex) readBlock(t *testing.T, file []byte, tables *fields, check func(chunk []byte)) []plainCell {
+	offset, span, count, shift := tables.number(8), tables.number(8), tables.number(4), tables.number(1)
+	cell := plainCell{span: span, shift: shift, rows: (span-1)>>shift + 1, rowBits: roundUp(count, 512)}
+	for cell.rowBits <= 512 && cell.rowBits/2 >= count {
+		cell.rowBits /= 2
+	}
+	size, chunkSize := roundUp(cell.rows, 64)*cell.rowBits/8, 1<<(bits.Len64(max(64, 1<<23/cell.rowBits))-1)*int(cell.rowBits)/8
+	if tables.number(3)&2 != 0 {
+		size, chunkSize, cell.exact = span, 1<<20, readPlainExact(t, file[offset:][:span], x.k, count)
+	}
+	cell.block = file[offset:][:size]
+	for chunk := range slices.Chunk(cell.block, chunkSize) {
+		check(chunk)
+	}
+	cells := slices.Repeat([]plainCell{cell}, int(count))
+	for c := range count {
+		cells[c].inBlock = c
+	}
+	return cells
 }
 
 const plainG = 0x9e3779b97f4a7c15

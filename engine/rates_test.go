@@ -129,29 +129,12 @@ func TestChanceIsHonestForRepeats(t *testing.T) {
 			},
 		} {
 			const queries = 240
-			var whole, unlikely, expected float64
-			seen := map[string]bool{}
+			// Short units come again and again, and one chance hit must not count for many.
+			distinct := map[string]bool{}
 			for i := range queries {
-				// Short units would come again and again, and one chance hit would count for many.
-				sequence := query(draw(test.letters, 1+i%8))
-				if seen[string(sequence)] {
-					continue
-				}
-				seen[string(sequence)] = true
-				result, err := index.Query(t.Context(), sequence, engine.QueryOptions{Threshold: 0.3})
-				must(t, err)
-				for _, hit := range result.Hits {
-					if hit.Chance < 0.01 {
-						unlikely++
-					}
-					if hit.Matched == result.Total {
-						whole++
-					}
-				}
-				result, err = index.Query(t.Context(), sequence, engine.QueryOptions{Threshold: 1})
-				must(t, err)
-				expected += result.Chance
+				distinct[string(query(draw(test.letters, 1+i%8)))] = true
 			}
+			whole, unlikely, expected := chanceHits(t, index, distinct)
 			if unlikely > 3*0.01*queries {
 				t.Errorf("%+v, %s: %v false hits have a chance below 0.01", test, name, unlikely)
 			}
@@ -161,6 +144,24 @@ func TestChanceIsHonestForRepeats(t *testing.T) {
 			}
 		}
 	}
+}
+
+// chanceHits counts the hits of unrelated queries that match in full, and those that are called unlikely.
+// It also returns how many of the first the index expects.
+func chanceHits(t *testing.T, index *engine.Index, queries map[string]bool) (whole, unlikely, expected float64) {
+	for query := range queries {
+		result, err := index.Query(t.Context(), []byte(query), engine.QueryOptions{Threshold: 0.3})
+		must(t, err)
+		for _, hit := range result.Hits {
+			if hit.Chance < 0.01 {
+				unlikely++
+			}
+		}
+		result, err = index.Query(t.Context(), []byte(query), engine.QueryOptions{Threshold: 1})
+		must(t, err)
+		whole, expected = whole+float64(len(result.Hits)), expected+result.Chance
+	}
+	return whole, unlikely, expected
 }
 
 func TestALongRepeatHasTheChanceOfAShortOne(t *testing.T) {

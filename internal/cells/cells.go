@@ -1,9 +1,11 @@
 // Package cells finds which of a table's blocks, or parts of blocks, holds a cell.
 package cells
 
-import "github.com/rambo/rambo/format"
+import (
+	"sort"
 
-import "sort"
+	"github.com/rambo/rambo/format"
+)
 
 // A Locator knows consecutive ranges of cells, from cell 0 on. The zero value has none.
 type Locator struct{ ends []uint32 }

@@ -226,8 +226,9 @@ func (z *zeroFiller) fillTo(end int64) error {
 	return nil
 }
 
-// pack lays the blocks end to end from an offset.
-func pack(blocks []*block, offset uint64) {
+// pack lays the blocks end to end from the start of a file's data.
+func pack(blocks []*block) {
+	offset := uint64(format.DataStart)
 	for _, b := range blocks {
 		b.Offset = offset
 		offset = format.PageAlign(offset + b.Size())

@@ -74,7 +74,7 @@ func (s randomIndex) bytes(t rapid.TB) []byte {
 		table.Place(cellOf)
 	}
 	image := &store.Image{Catalog: c}
-	pack(allBlocks(image), format.DataStart)
+	pack(allBlocks(image))
 	image.Data = make([]byte, c.BlocksEnd())
 	random := rand.New(rand.NewPCG(format.Checksum([]byte(s.prefix)), 0))
 	for _, b := range allBlocks(image) {

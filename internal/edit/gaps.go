@@ -49,7 +49,7 @@ func (e *Editor) repack(ctx context.Context) error {
 	packed := e.Image
 	packed.Catalog = withOwnBlocks(e.Catalog)
 	sources, targets := inFileOrder(&e.Image), inFileOrder(&packed)
-	pack(targets, format.DataStart)
+	pack(targets)
 	size := packed.FileSize()
 	if uint64(len(e.Data)) <= size+size/rewriteShare || !e.file.Replaceable() {
 		return nil

@@ -45,7 +45,7 @@ func (b *block) exactFlaw() string {
 	if err == nil {
 		err = opened.Check()
 	}
-	if fault, ok := errors.AsType[exact.Fault](err); ok {
+	if fault, ok := errors.AsType[exact.DamageError](err); ok {
 		return string(fault)
 	}
 	return ""

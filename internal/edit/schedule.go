@@ -150,7 +150,7 @@ func folded(c *format.Catalog, folds format.Journal) *format.Catalog {
 		}
 		cellFolds, heightFolds = cellFolds[len(table.Blocks):], heightFolds[len(table.Blocks):]
 	}
-	pack(inFileOrder(&store.Image{Catalog: result}), format.DataStart)
+	pack(inFileOrder(&store.Image{Catalog: result}))
 	return result
 }
 

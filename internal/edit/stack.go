@@ -70,7 +70,7 @@ func stackOf(ctx context.Context, job Job, path string, parts []*store.Image) (*
 		}
 	}
 	image, blocks, outputs := assemble(path, like, documents, recipes)
-	pack(blocks, format.DataStart)
+	pack(blocks)
 	return image, outputs, nil
 }
 

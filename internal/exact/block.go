@@ -41,13 +41,13 @@ type Block struct {
 // Parts are a block's distinct k-mers, and the bytes of each of its parts.
 type Parts struct{ Kmers, Strings, Index, Segments, Sets int64 }
 
-// A Fault is how a block is damaged. Every error about a block's bytes is one.
-type Fault string
+// A DamageError is how a block is damaged. Every error about a block's bytes is one.
+type DamageError string
 
-func (f Fault) Error() string { return format.ErrDamaged.Error() + ": " + string(f) }
-func (Fault) Unwrap() error   { return format.ErrDamaged }
+func (e DamageError) Error() string { return format.ErrDamaged.Error() + ": " + string(e) }
+func (DamageError) Unwrap() error   { return format.ErrDamaged }
 
-func damaged(what string) error { return Fault("an exact block's " + what) }
+func damaged(what string) error { return DamageError("an exact block's " + what) }
 
 // Open returns a view of a block of that many cells. Its bytes start at a multiple of eight.
 // Only the header is read: damage to the rest shows in the errors of other methods, or in wrong answers.

@@ -1,5 +1,7 @@
 package exact
 
+import "slices"
+
 // Reads and graphs bring their k-mers in any order, and so leave short strings, each of which costs k-1 spare letters.
 // The strings that one document has added all belong to it alone, so they can be joined end to end in any way.
 
@@ -47,8 +49,8 @@ func (d *dictionary) relink(start int) {
 		for next, found := l.successor(own.turned()); found; next, found = l.successor(next) {
 			chain = append(chain, next)
 		}
-		for i := len(chain) - 1; i >= 0; i-- {
-			l.write(&joined, chain[i].turned(), joined.length > first)
+		for _, next := range slices.Backward(chain) {
+			l.write(&joined, next.turned(), joined.length > first)
 		}
 		for next, found := l.successor(own); found; next, found = l.successor(next) {
 			l.write(&joined, next, true)

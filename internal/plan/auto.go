@@ -9,6 +9,7 @@ import (
 
 // A document with many times a merged cell's load would match nearly every query there. So it is left out, and its
 // cell in the last table is read by every query. Less is tolerated where the table's height cannot make up for it.
+// A cell of fill 0.6 reaches 0.84 at twice its load, where a tenth of all 31-mers match, and 0.68 at 1.25 times.
 const outsized, outsizedAtFixedHeight = 2, 1.25
 
 // A placement is what differs between placing a whole index, an addition and a shard.
@@ -101,7 +102,7 @@ func (d *designer) merge(order []uint32, capacity float64) []cell {
 	// A large family's cells all err the same way, and one estimated too light would break a promised error rate.
 	margin := 0.0
 	if d.FPR > 0 {
-		margin = 1.5
+		margin = 1.5 // standard errors of the estimate, which leave one such cell in fifteen too light
 	}
 	var cells []cell
 	for len(order) > 0 {
@@ -130,7 +131,7 @@ func (d *designer) tightest(order []uint32, cells int) float64 {
 	if len(order) <= cells {
 		return largest
 	}
-	for enough > 1.005*tooSmall {
+	for enough > 1.005*tooSmall { // well within the error of a sketch
 		if capacity := math.Sqrt(tooSmall * enough); len(d.merge(order, capacity)) <= cells {
 			enough = capacity
 		} else {

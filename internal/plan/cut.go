@@ -48,7 +48,8 @@ func (d *designer) cut(documents, family []uint32, model block, penalty penaltie
 // penalties are what cut charges a block: a fixed load, and a share of its own for each of its doublings.
 type penalties struct{ fixed, doubling float64 }
 
-// readingShare is the share of the room that one more block must save if every query reads it.
+// readingShare is the share of the room that one more block must save if every query reads it. It is our rate of exchange
+// between size and speed, and no measurement: a second entry block doubles the time of a read that is found nowhere.
 const readingShare = 1.0 / 8
 
 // penalties returns those for the documents' blocks, behind a screen of that many cells or, with none, as entry blocks.
@@ -59,7 +60,7 @@ func (d *designer) penalties(documents []uint32, screenCells int, widespread flo
 	return d.screenedPenalties(screenCells, widespread)
 }
 
-// entryPenalties are for entry blocks. Those of a few outsized documents must also save a noticeable part of the file.
+// entryPenalties are for entry blocks. Those of a few outsized documents must also save a hundredth of the file.
 func (d *designer) entryPenalties(documents []uint32) penalties {
 	var load float64
 	for _, document := range documents {
@@ -71,15 +72,19 @@ func (d *designer) entryPenalties(documents []uint32) penalties {
 // screenedPenalties are for the blocks behind a screen of that many cells, where a block is read by the queries
 // for a cell that it parts, though only in a sample, and by those for terms that are all over the collection.
 func (d *designer) screenedPenalties(cells int, widespread float64) penalties {
-	// Users also look for genes that are everywhere and yet too small a part of any genome to show in a sketch.
-	const sampled, unseen = 0.16, 0.0005
-	return penalties{fixed: readingShare * d.docs.load() * (sampled/float64(cells) + widespread + unseen), doubling: 0.01}
+	const (
+		sampled = 0.16 // a sample is 30 of the 190 rows of a read that is found
+		// Users also look for a gene that is everywhere, and at 2 kbp of a 4 Mbp genome it does not show in a sketch.
+		unseen   = 0.0005
+		doubling = 0.01 // so small that it only decides between cuts of about one size
+	)
+	return penalties{fixed: readingShare * d.docs.load() * (sampled/float64(cells) + widespread + unseen), doubling: doubling}
 }
 
 // doublings returns how often a block's width has doubled since it was small. Most of the time of reading a random
 // row goes in translating its address, which is up to half as dear where a query's rows lie on few pages.
 func doublings(width int, cellBytes float64) float64 {
-	const smallBytes, smallWidth = 128 << 10, 8
+	const smallBytes, smallWidth = 128 << 10, 8 // 32 pages, half a first-level TLB; and a row of one byte
 	return float64(min(bits.Len(uint(width/(2*smallWidth))), bits.Len64(uint64(float64(width)*cellBytes/smallBytes))))
 }
 

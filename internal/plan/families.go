@@ -50,7 +50,7 @@ func arrange(sketches []sketch.Sketch) (order, family []uint32) {
 // relate joins the ranks of documents that share a quarter of their keys. Instead of comparing all pairs, it sorts
 // by each pair of bins in turn, which brings relatives next to each other at least once (locality-sensitive hashing).
 func relate(sketches []sketch.Sketch, ranked []uint32) forest {
-	const related = sketch.Bins / 4
+	const related = sketch.Bins / 4 // genomes that differ in 5% of their letters, the usual bound of a species
 	sets := make(forest, len(ranked))
 	for rank := range sets {
 		sets[rank] = uint32(rank)
@@ -89,7 +89,7 @@ func (f forest) find(x uint32) uint32 {
 // widespread estimates how far documents' keys reach beyond their families: for a key of a random document,
 // the share of the other stretches of the order in which it also occurs. Mobile genes make that a few percent.
 func widespread(sketches []sketch.Sketch, order, family []uint32) float64 {
-	const stretches, sample = 32, 4096
+	const stretches, sample = 32, 4096 // the bits of a number; and documents enough for 128 in each stretch
 	var reached, keys int
 	for bin := range sketch.Bins {
 		found := map[uint32]uint32{} // for a key, a bit for each stretch that has it

@@ -38,10 +38,10 @@ func (d Documents) load() (load float64) {
 // It leaves the exact blocks out if it may, and only Bloom cells can be made small enough.
 func Index(r Request, docs Documents) (*format.Catalog, error) {
 	c, err := index(r, docs)
-	if mixed, ok := errors.AsType[tooSmall](err); ok && len(docs.Exact) > 0 && r.Exact != format.ExactForAll {
+	if mixed, ok := errors.AsType[sizeError](err); ok && len(docs.Exact) > 0 && r.Exact != format.ExactForAll {
 		docs.Exact = nil
 		c, err = index(r, docs)
-		if plain, ok := errors.AsType[tooSmall](err); ok {
+		if plain, ok := errors.AsType[sizeError](err); ok {
 			err = min(mixed, plain)
 		}
 	}
@@ -77,10 +77,10 @@ func index(r Request, docs Documents) (*format.Catalog, error) {
 	return d.catalog()
 }
 
-// tooSmall is the error for a size that cannot be reached. It is the least size that can.
-type tooSmall int64
+// sizeError is the error for a size that cannot be reached. It is the least size that can.
+type sizeError int64
 
-func (least tooSmall) Error() string {
+func (least sizeError) Error() string {
 	// The short form is rounded up, so that it too can be given back.
 	unit := math.Pow(10, math.Floor(math.Log10(float64(least)))-1)
 	return fmt.Sprintf("so small an index would give mostly false hits: the smallest useful size is %d bytes (%s)",
@@ -108,7 +108,7 @@ func (d *designer) shrink(size int64) error {
 	}
 	fits, exceeds := min(loosest, 1), 1.0
 	if least := sizeAt(fits); least > size {
-		return tooSmall(least)
+		return sizeError(least)
 	}
 	for range 10 {
 		if middle := (fits + exceeds) / 2; sizeAt(middle) <= size {

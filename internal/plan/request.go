@@ -23,7 +23,7 @@ type Request struct {
 }
 
 const (
-	minimizerLength = 15
+	minimizerLength = 15 // of --locality: a sub-word of 19 letters then shares its page with two neighbours on average
 	mostHashes      = 64
 	// Even this many overlapping hashes are more precise than independent ones in the same room.
 	fewestOverlaps = 2
@@ -147,7 +147,7 @@ func (r *Request) defaultHashes() uint8 {
 // double a rate that was asked for. No height could make up for that.
 // It reports whether it did: the documents must then be sketched again.
 func (r *Request) Lengthen(docs Documents) bool {
-	const rarity = 32
+	const rarity = 32 // sub-words that are there by chance then add at most 0.03 to a cell's fill
 	if !r.mayLengthen || r.Hashing != format.Overlapping {
 		return false
 	}

@@ -126,6 +126,7 @@ func heightAt(step, steps float64) uint64 { return wholeRows(math.Exp2(step / st
 // shardPlacement keeps to heights that the other shards have too.
 func (d *designer) shardPlacement(specs []TableSpec) placement {
 	// A shard that holds this much more than the sample promised takes more cells rather than fuller ones.
+	// The fill has then risen from 0.6 to 0.72, and the error rate of 13 hashes tenfold.
 	const overload = 1.4
 	first := specs[0]
 	capacity := float64(first.Rows) * d.keysPerRow(first.Fill)

@@ -59,7 +59,7 @@ func (r *Request) screenCells(documents int) int {
 		return r.Cells
 	case r.Tables == 1, r.Tables == 0 && documents <= lineCells:
 		return 0
-	case documents < 4*lineCells:
+	case documents < 4*lineCells: // about eight documents a cell, whose row in the last table is a byte
 		return ceilPower(documents/8 + 1)
 	default:
 		// A query reads a whole row, and then the documents of a cell: both should grow as the root of K.
@@ -67,7 +67,7 @@ func (r *Request) screenCells(documents int) int {
 	}
 }
 
-// aimedFalseHits returns the false hits that the default allows a single term.
+// aimedFalseHits returns the false hits that the default allows a single term: beside one true hit, a precision of 98%.
 func aimedFalseHits(alphabet format.Alphabet) float64 {
 	if alphabet == format.Text {
 		return 0.002 // single terms are the usual query here
@@ -81,6 +81,8 @@ func aimedFalseHits(alphabet format.Alphabet) float64 {
 // floors, which a short k-mer's few hashes reach: past those the index would outgrow COBS's for single terms' sake.
 func (d *designer) autoSpecs(r Request, documents int) []TableSpec {
 	type bounds struct{ floor, ceiling float64 }
+	// In all, the ceilings take 2.3 to 2.5 bits a key and the floors 2.6 to 3.1, beside the 2.8 of COBS's default.
+	// A filter is smallest for its rate at 0.5. A screen is fuller, since it need only spare reads.
 	screenFill, lastFill, onlyFill := bounds{0.55, 0.6}, bounds{0.42, 0.5}, bounds{0.32, 0.35}
 	if d.Hashing == format.Independent {
 		onlyFill = lastFill

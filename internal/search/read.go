@@ -28,7 +28,7 @@ type step struct {
 
 // A queue holds the steps whose rows are on their way.
 type queue struct {
-	steps      [128]step
+	steps      [128]step // one for each query of the largest batch
 	head, tail uint
 	lines      int // cache lines that they take
 }
@@ -98,7 +98,8 @@ func (s *Searcher) request(next *step) {
 	if s.Stats != nil {
 		s.Stats.note(next)
 	}
-	// Memory serves a few dozen requests at once, and a disk needs more, and earlier.
+	// Cache lines under way. Memory serves a few dozen requests at once, and three samples of a read keep it busy.
+	// A disk serves a hundred or so, and the system needs many times that to sort and merge them.
 	ahead := 96
 	if s.batching {
 		ahead = 2048

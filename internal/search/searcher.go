@@ -80,7 +80,7 @@ func (x *Index) NewSearcher() *Searcher {
 // Reset empties the batch.
 func (s *Searcher) Reset() {
 	// Long queries would otherwise come to hold their memory in every place of the batch.
-	const keptKeys = 1 << 15
+	const keptKeys = 1 << 15 // above the length of a gene or of most long reads
 	for i := 1; i < len(s.queries); i++ {
 		if q := &s.queries[i]; max(cap(q.keys.Keys), q.exact.sequence.Total) > keptKeys {
 			q.keys, q.exact = terms.Keys{}, exactState{}
@@ -196,6 +196,7 @@ func (s *Searcher) inDoubt(q *query) bool {
 	last := len(s.tables) - 1
 	// Each gap in a match is narrowed by a run of chance matches at both ends, and each run has this mean length.
 	run := s.tables[last].fill / (1.001 - s.tables[last].fill)
+	// Allow for four gaps, and one more for each 16 terms that may be missed: about twice as many as changed letters make.
 	margin := uint32(run * float64(8+(q.strategy.total-q.strategy.need)/8))
 	doubtful := 0
 	for _, m := range q.passed[last] {

@@ -112,7 +112,7 @@ func (b *body) hold(ctx context.Context, r io.Reader, limit int64) (chunks net.B
 		chunk, size = chunk[:len(chunk)+n], size+int64(n)
 		chunks[len(chunks)-1] = chunk
 	}
-	if err == io.EOF { //nolint:errorlint // only a bare io.EOF is a clean end
+	if err == io.EOF {
 		err = nil
 	}
 	return chunks, size, err
@@ -146,7 +146,7 @@ func (b *body) sources(ctx context.Context) (sources []engine.Source, err error)
 	for form := multipart.NewReader(&b.packed, b.boundary); ; {
 		part, err := form.NextPart()
 		switch {
-		case err == io.EOF && len(sources) > 0: //nolint:errorlint // a form that is cut off gives a wrapped one
+		case err == io.EOF && len(sources) > 0:
 			return sources, nil
 		case err != nil:
 			return nil, errBadForm

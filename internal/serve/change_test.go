@@ -4,6 +4,7 @@ package serve
 
 import (
 	"io"
+	"net/http"
 	"os"
 	"slices"
 	"strings"
@@ -149,7 +150,7 @@ func TestAnIndexOverwrittenInPlaceIsNotAnsweredFrom(t *testing.T) {
 	must(t, err)
 	must(t, os.WriteFile(path, other[:len(other)/2], 0o666))
 	f.everyone().want(t, 503, "cannot be read")
-	eventually(t, "the server is unhealthy", func() bool { return f.ask("GET /healthz", "").StatusCode == 503 })
+	eventually(t, "the server is unhealthy", func() bool { return f.ask("GET /healthz", "").StatusCode == http.StatusServiceUnavailable })
 	must(t, os.WriteFile(path, other, 0o666))
 	eventually(t, "the copy is served", func() bool { return f.everyone().text == namesOf(1, 3) })
 }

@@ -31,7 +31,7 @@ var commonHeaders = http.Header{
 }
 
 // A refusal is an error that a client is told of. Its reason may quote the request, and so is never logged.
-type refusal struct { //nolint:errname // the field's word
+type refusal struct {
 	status int
 	reason string
 }

@@ -81,7 +81,7 @@ func TestTheExampleHitsADocumentThatIsThere(t *testing.T) {
 	must(t, json.Unmarshal([]byte(f.ask("GET /api/info", "").text), &got))
 	f.ask("POST /api/search?threshold=1", got.Example).want(t, 200, "example\t"+name(4))
 
-	if got := start(t, Config{Indexes: []string{blooms}}).ask("GET /api/info", ""); got.StatusCode != 200 || strings.Contains(got.text, "example") {
+	if got := start(t, Config{Indexes: []string{blooms}}).ask("GET /api/info", ""); got.StatusCode != http.StatusOK || strings.Contains(got.text, "example") {
 		t.Errorf("Bloom cells gave %s", got.text)
 	}
 }

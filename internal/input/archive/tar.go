@@ -51,7 +51,7 @@ func walkToEnd(ctx context.Context, s *stream.Stream, limit *Limit, visit func(M
 	}))
 	for {
 		header, err := archive.Next()
-		if err == io.EOF { //nolint:errorlint // only a bare io.EOF is a clean end
+		if err == io.EOF {
 			return nil
 		}
 		if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
@@ -67,7 +67,7 @@ func walkToEnd(ctx context.Context, s *stream.Stream, limit *Limit, visit func(M
 			m.Content = readerFunc(func(p []byte) (int, error) {
 				before := s.Offset()
 				n, err := archive.Read(p)
-				if err != nil && err != io.EOF { //nolint:errorlint // as above
+				if err != nil && err != io.EOF {
 					return n, explain(err)
 				}
 				// The holes of a sparse file expand it too.

@@ -121,7 +121,7 @@ func visitZipped(f *zip.File, limit *Limit, visit func(Member) error) error {
 	default:
 		m.Content = readerFunc(func(p []byte) (int, error) {
 			n, err := content.Read(p)
-			if err != nil && err != io.EOF { //nolint:errorlint // only a bare io.EOF is a clean end
+			if err != nil && err != io.EOF {
 				return n, damaged(err)
 			}
 			return n, cmp.Or(limit.Count(n), err)

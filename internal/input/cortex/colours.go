@@ -67,7 +67,7 @@ func (c *colour) copyTo(w io.Writer) error {
 func (g *Graph) CopyColours(ctx context.Context, w io.Writer, repeats Repeats, tempDir string, end func(colour int) error) error {
 	const memory = 16 << 20
 	shared := &spool.File{Folder: tempDir}
-	defer shared.Close() //nolint:errcheck // all of it has been read back by then
+	defer shared.Close()
 	colours := make([]colour, len(g.Samples))
 	for i := range colours {
 		colours[i] = colour{shared: shared, ctx: ctx, batch: max(256, min(stream.ChunkSize, memory/len(colours)))}

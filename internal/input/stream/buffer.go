@@ -57,7 +57,10 @@ func (b *Buffer) Need(n int) bool { return len(b.Data) >= n || b.fill(n, ChunkSi
 
 // NeedRune is Need for a character of UTF-8, or for as much of one as the bytes end with.
 func (b *Buffer) NeedRune() bool {
-	for len(b.Data) < utf8.UTFMax && !utf8.FullRune(b.Data) && b.Need(len(b.Data)+1) {
+	for len(b.Data) < utf8.UTFMax && !utf8.FullRune(b.Data) {
+		if !b.Need(len(b.Data) + 1) {
+			break
+		}
 	}
 	return len(b.Data) > 0
 }

@@ -100,18 +100,24 @@ func (t *textCopier) html(in *stream.Buffer, kind markup) error {
 				return err
 			}
 		case html.StartTagToken, html.EndTagToken, html.SelfClosingTagToken:
-			name, _ := tokens.TagName()
-			tag := atom.Lookup(name)
-			hidden = token == html.StartTagToken && (tag == atom.Script || tag == atom.Style)
-			if !hidden && tag != atom.Title && tag != atom.Textarea || token == html.SelfClosingTagToken {
-				tokens.NextIsNotRawText() // what noscript and the like hold is markup too
-			}
-			if !slices.Contains(inlineTags, tag) {
-				t.clean = t.EndWord(t.clean)
-			}
+			hidden = t.passTag(tokens, token)
 		}
 		t.line += lines
 	}
+}
+
+// passTag ends the word before the current tag, unless that is inline, and reports whether a script or a style follows.
+func (t *textCopier) passTag(tokens *html.Tokenizer, token html.TokenType) (hidden bool) {
+	name, _ := tokens.TagName()
+	tag := atom.Lookup(name)
+	hidden = token == html.StartTagToken && (tag == atom.Script || tag == atom.Style)
+	if !hidden && tag != atom.Title && tag != atom.Textarea || token == html.SelfClosingTagToken {
+		tokens.NextIsNotRawText() // what noscript and the like hold is markup too
+	}
+	if !slices.Contains(inlineTags, tag) {
+		t.clean = t.EndWord(t.clean)
+	}
+	return hidden
 }
 
 // inlineTags can stand in the middle of a word.
