@@ -53,7 +53,6 @@ const (
 
 // The keys of Figures.
 const (
-	PlannedBytes = "planned_bytes"
 	InputBytes   = "input_bytes"
 	ExactShare   = "exact_share" // of the documents
 	PlanSeconds  = "plan_s"

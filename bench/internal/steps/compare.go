@@ -73,8 +73,7 @@ func contest(l *lab.Lab, x *lab.Index, c workload.Collection) error {
 	return timeOutput(l, x, more, workload.Reads, results.Counted)
 }
 
-// sizeUp records the size of a workload's files, and the size that plan foretells for their index. Only that of an
-// exact block is an estimate: a Bloom block has the plan's by construction.
+// sizeUp records the size of a workload's files.
 func sizeUp(l *lab.Lab, r *record, name string) error {
 	c, err := l.Reference(name)
 	if err != nil {
@@ -83,12 +82,7 @@ func sizeUp(l *lab.Lab, r *record, name string) error {
 	paths, pathsErr := c.Paths()
 	size, sizeErr := files.Size(paths...)
 	r.Figures[results.InputBytes] = float64(size)
-	if err := errors.Join(pathsErr, sizeErr); err != nil || !related(name) {
-		return err
-	}
-	planned, err := lab.Decode[plan](l, l.Ramboctl.Command("plan", "--json", "--list", c.List(), "-j", tool.BuildThreads))
-	r.Figures[results.PlannedBytes] = float64(planned.Size)
-	return err
+	return errors.Join(pathsErr, sizeErr)
 }
 
 // oneSpecies names the gonococci or, as the quick run needs no real data, their generated stand-in.

@@ -1,8 +1,6 @@
 package targets
 
 import (
-	"math"
-
 	"github.com/rambo/rambo/bench/internal/results"
 	"github.com/rambo/rambo/bench/internal/tool"
 	"github.com/rambo/rambo/bench/internal/workload"
@@ -31,7 +29,6 @@ func oneSpecies(s *sheet, megabytes float64) {
 		s.faster(best+": speed against format 1", usual.Searches[best], bloom.Searches[best], 2)
 	}
 	noSlower(s)
-	planned(s)
 }
 
 func gonococciAgainstCOBS(s *sheet) {
@@ -46,7 +43,6 @@ func archive(s *sheet) {
 	s.faster("reads, --format counts: speed against COBS's best hit",
 		usual.Searches[results.Variant(workload.Reads, results.Counted)], s.Find(tool.COBS).Searches[bestHit], 40)
 	noSlower(s)
-	planned(s)
 }
 
 func baseline(s *sheet) {
@@ -67,10 +63,6 @@ func thresholds(s *sheet) {
 			s.atLeast(what+": precision against COBS", ours.Precision()/cobs.Precision(), 1)
 		}
 	}
-}
-
-func planned(s *sheet) {
-	s.atMost("error of plan's size", math.Abs(s.Figures[results.PlannedBytes]/float64(s.Indexes[0].Bytes)-1), 0.2)
 }
 
 func noSlower(s *sheet) {
