@@ -75,7 +75,8 @@ func FuzzSequences(f *testing.F) {
 			t.Fatalf("%q has a byte that the counter takes for a mark", document.String())
 		}
 		// Anything else may be a table or lines as queries, and a dump or one sequence as a document.
-		if sound && strings.HasPrefix(content, ">") && whole.err == nil && len(whole.entries) != bytes.Count(document.Bytes(), []byte{'\n'}) {
+		isFASTA := strings.HasPrefix(content, ">") && !strings.Contains(content, "\x00") // and not UTF-16
+		if sound && isFASTA && whole.err == nil && len(whole.entries) != bytes.Count(document.Bytes(), []byte{'\n'}) {
 			t.Fatalf("the queries are %q, and the document %q", whole.entries, document.String())
 		}
 		AppendClean(nil, []byte(content), Config{Warn: func(string) {}})

@@ -13,7 +13,7 @@ var someGonococci = need{
 		return workload.Cut(paths[:min(len(paths), 200)], l.Recipe(workload.Species).Reads, 1)
 	}),
 	judged: true,
-	peers:  []tool.Tool{peer.COBS(), peer.HowDeSBT(), peer.KMCP(), peer.Raptor()},
+	peers:  []tool.Tool{peer.COBS(), peer.HowDeSBT(), peer.SSBT(), peer.KMCP(), peer.Raptor()},
 }
 
 // otherPeers has no single k-mers: with their defaults KMCP reports no document for one, and Raptor all of them.

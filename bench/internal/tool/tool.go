@@ -20,6 +20,8 @@ const (
 	Baseline  = "baseline"
 	COBS      = "COBS"
 	HowDeSBT  = "HowDeSBT"
+	SSBT      = "SSBT"
+	BitFunnel = "BitFunnel"
 	Bifrost   = "Bifrost"
 	KMCP      = "KMCP"
 	Raptor    = "Raptor"
