@@ -121,7 +121,7 @@ func paper(p *page) {
 func text(p *page) {
 	step := p.results[results.Text]
 	for _, x := range step.Indexes {
-		cells := []string{label(x), mb(x.Bytes), num(x.Build.CPU)}
+		cells := []string{label(x), num(x.Size() / 1e6), num(x.Build.CPU)}
 		for _, set := range []string{results.RareWords, results.CommonWords, results.WordPairs} {
 			cells = append(cells, micros(x.Searches[set]), precision(x.Searches[set]))
 		}

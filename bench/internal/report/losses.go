@@ -35,7 +35,7 @@ const timeNoise = 1.1
 
 func buildAdvantages(x, usual results.Index) (wins []string) {
 	for what, won := range map[string]bool{
-		"size":         x.Bytes < usual.Bytes,
+		"size":         x.Size() < usual.Size(),
 		"build time":   timeNoise*x.Build.CPU < usual.Build.CPU,
 		"build memory": timeNoise*float64(x.Build.PeakBytes) < float64(usual.Build.PeakBytes),
 	} {

@@ -12,6 +12,7 @@ import (
 	"github.com/rambo/rambo/bench/internal/judge"
 	"github.com/rambo/rambo/bench/internal/lab"
 	"github.com/rambo/rambo/bench/internal/peer"
+	"github.com/rambo/rambo/bench/internal/process"
 	"github.com/rambo/rambo/bench/internal/results"
 	"github.com/rambo/rambo/bench/internal/tool"
 	"github.com/rambo/rambo/bench/internal/workload"
@@ -57,11 +58,11 @@ func text(l *lab.Lab, r *record) error {
 		if err != nil {
 			return err
 		}
-		tools = append(tools, peer.Bleve(program))
+		tools = append(tools, l.Peers(c, peer.Bleve(program), peer.BitFunnel())...)
 	}
 	return surveyOf(l, r, c, tools, func(x *lab.Index, _ workload.Collection) error {
 		for set, truth := range truths {
-			usage, err := l.Time(l.Query(x, l.Scratch(set)))
+			usage, err := timeWords(l, x, l.Scratch(set))
 			if err != nil {
 				return err
 			}
@@ -73,6 +74,25 @@ func text(l *lab.Lab, r *record) error {
 		}
 		return nil
 	})
+}
+
+// timeWords searches for a file of queries. BitFunnel is slow to start and to list hits, so its time is the one that
+// it reports for only finding them.
+func timeWords(l *lab.Lab, x *lab.Index, queries string) (process.Usage, error) {
+	if x.Tool != tool.BitFunnel {
+		return l.Time(l.Query(x, queries))
+	}
+	x.Bytes = 0 // its folder is no index
+	usage, err := l.Run(l.Query(x, queries))
+	if err != nil {
+		return usage, err
+	}
+	output, err := l.Output(peer.BitFunnelLog(x.Path, queries))
+	if err != nil {
+		return usage, err
+	}
+	seconds, err := peer.BitFunnelSeconds(output)
+	return process.Usage{Wall: seconds, CPU: seconds, Busy: usage.Busy}, err
 }
 
 // corpus writes the passages as JSON Lines, named by their numbers.
