@@ -18,7 +18,7 @@ import (
 	"github.com/rambo/rambo/bench/internal/workload"
 )
 
-// BitFunnel indexes the passages in a collection's one file, at its authors' density of 0.15. It keeps no index on
+// BitFunnel indexes the passages in a collection's one file, with rows of a density of 0.15. It keeps no index on
 // disk: its folder holds the words and the tables from which it makes one at each start.
 func BitFunnel() tool.Tool {
 	return tool.Tool{
