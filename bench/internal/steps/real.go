@@ -18,7 +18,12 @@ var someGonococci = need{
 
 // otherPeers has no single k-mers: with their defaults KMCP reports no document for one, and Raptor all of them.
 func otherPeers(l *lab.Lab, r *record) error {
-	return someGonococci.survey(l, r, []tool.Tool{l.Ramboctl.Default(), l.Ramboctl.BloomOnly()}, on(l, workload.Reads, workload.Genes))
+	return someGonococci.survey(l, r, []tool.Tool{l.Ramboctl.Default(), l.Ramboctl.BloomOnly()}, func(x *lab.Index, c workload.Collection) error {
+		if x.Tool == tool.KMCP { // it takes over a minute for its first ten genes, which says nothing of the rest
+			return l.Evaluate(x, c, workload.Reads)
+		}
+		return l.Evaluate(x, c, workload.Reads, workload.Genes)
+	})
 }
 
 var plainExamples = need{
