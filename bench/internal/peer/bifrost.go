@@ -1,12 +1,10 @@
 package peer
 
 import (
-	"bytes"
 	"os"
 	"path/filepath"
 	"strings"
 
-	"github.com/rambo/rambo/bench/internal/judge"
 	"github.com/rambo/rambo/bench/internal/process"
 	"github.com/rambo/rambo/bench/internal/tool"
 	"github.com/rambo/rambo/bench/internal/workload"
@@ -25,25 +23,5 @@ func Bifrost() tool.Tool {
 			return capped("Bifrost", "query", "-t", "1", "-e", threshold, "-g", graph+".gfa.gz", "-I", graph+".bfi",
 				"-C", graph+".color.bfg", "-q", queries, "-o", strings.TrimSuffix(out, ".tsv"))
 		},
-		Parser: bifrostParser,
-	}
-}
-
-// bifrostParser reads a matrix: a header of the documents' paths, then for each query its name and a 0 or a 1 for each.
-func bifrostParser() judge.Parser {
-	var documents [][]byte
-	return func(line []byte, visit judge.Visit) {
-		cells := bytes.Split(line, tab)
-		if documents == nil {
-			for _, path := range cells[1:] {
-				documents = append(documents, []byte(workload.DocumentName(string(path))))
-			}
-			return
-		}
-		for d, cell := range cells[1:min(len(cells), len(documents)+1)] {
-			if string(cell) == "1" {
-				visit(cells[0], documents[d], judge.NoCount)
-			}
-		}
 	}
 }

@@ -48,8 +48,9 @@ func comparison(name string, slow bool) Step {
 }
 
 func contest(l *lab.Lab, x *lab.Index, c workload.Collection) error {
-	if x.Tool == tool.Bifrost { // it takes milliseconds a read, and seconds to start
-		return l.Evaluate(x, c, workload.Reads)
+	// It takes milliseconds a read, and seconds to start. It prints each row under the next query's name, so it is not scored.
+	if x.Tool == tool.Bifrost {
+		return timeOnly(l, workload.Reads)(x, c)
 	}
 	err := l.Evaluate(x, c, allSets...)
 	if err == nil && !x.Peer {
