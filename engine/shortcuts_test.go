@@ -30,9 +30,7 @@ func TestShortcutsOfExactBlocksAgreeWithTheOracle(t *testing.T) {
 	must(t, engine.Remove(t.Context(), path, removed, engine.Resources{}))
 	maps.DeleteFunc(held, func(name string, _ []byte) bool { return slices.Contains(removed, name) })
 
-	index, err := engine.Open(path)
-	must(t, err)
-	defer index.Close()
+	index := opened(t, path)
 	totals, truths := held.truths(queries, index.K())
 	hit, unique := map[string]int{}, map[string]int{}
 	var fasta strings.Builder
@@ -84,8 +82,7 @@ func TestLoneTermsGetTheHitsOfSingleQueries(t *testing.T) {
 		path := built(t, first, options)
 		must(t, engine.Add(t.Context(), path, later.inputs(), engine.Resources{}))
 		must(t, engine.Remove(t.Context(), path, first.names()[3:5], engine.Resources{}))
-		index, err := engine.Open(path)
-		must(t, err)
+		index := opened(t, path)
 		must(t, index.Advise(engine.AdviceWhole))
 		var fasta, want strings.Builder
 		want.WriteString("query\tdocument\tmatched\n")
@@ -102,7 +99,6 @@ func TestLoneTermsGetTheHitsOfSingleQueries(t *testing.T) {
 		if got := reportOf(t, index, fasta.String(), engine.ReportOptions{Columns: []string{"query", "document", "matched"}}); got != want.String() {
 			t.Errorf("%+v: together the terms give %d bytes of hits, and alone %d others", options, len(got), want.Len())
 		}
-		must(t, index.Close())
 	}
 }
 

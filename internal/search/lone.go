@@ -19,8 +19,8 @@ const (
 	columnBytes = loneBatch / 8
 	vectorBytes = 32  // narrower rows are widened to this, which transposes many times faster
 	mostPadding = 512 // bits of a row after its last cell
-	// The work is the same for a few terms as for a full batch, and grows with the documents. At these limits
-	// it equals that of searching for each term in turn.
+	// The work is the same for a few terms as for a full batch, and grows with the documents. These limits are
+	// estimates, not measurements, of where it equals that of searching for each term in turn.
 	fewestLoneTerms, mostLoneDocuments = 64, 1 << 14
 )
 

@@ -87,7 +87,10 @@ func (s *Searcher) collect(q *query) {
 // sort orders keys of that width, which are in order by their lowest sorted bits already.
 // Related genomes give hundreds of hits, where a radix sort is several times faster.
 func (r *ranking) sort(sorted, width int) {
-	if len(r.keys) < 32 || sorted == width {
+	if sorted == width {
+		return
+	}
+	if len(r.keys) < 32 {
 		slices.Sort(r.keys)
 		return
 	}

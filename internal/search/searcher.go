@@ -115,10 +115,9 @@ func (s *Searcher) Add(clean []byte, threshold float64) (full bool) {
 	}
 	if q.strategy = nil; of.total > 0 {
 		q.strategy = s.strategy(of, threshold)
-		of = q.strategy.querySize
-		q.exact.begin(of.need)
+		q.exact.begin(q.strategy.need)
 	}
-	if q.lone = 0; s.takesLoneTerms && of.total == 1 && of.need == 1 {
+	if q.lone = 0; s.takesLoneTerms && of.total == 1 && q.strategy.need == 1 {
 		s.lone.keys = append(s.lone.keys, q.keys.Keys[0])
 		q.lone = len(s.lone.keys)
 	}
