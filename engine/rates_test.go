@@ -138,7 +138,8 @@ func TestChanceIsHonestForRepeats(t *testing.T) {
 			if unlikely > 3*0.01*queries {
 				t.Errorf("%+v, %s: %v false hits have a chance below 0.01", test, name, unlikely)
 			}
-			const few = 5 // hits, which chance alone can add or take away
+			// The rambo layout expects about one hit in all, and its hits come a cell at a time.
+			few := map[engine.Layout]float64{engine.Rambo: 5}[test.options.Layout]
 			if name == "whole" && (whole < expected/2-few || whole > 2*expected+few) {
 				t.Errorf("%+v: %v false hits in full, and %.0f were expected", test, whole, expected)
 			}
